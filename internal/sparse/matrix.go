@@ -1,0 +1,107 @@
+// Package sparse holds compressed matrices and sparse vectors.
+package sparse
+
+// Matrix is a sparse matrix stored by columns. Its transpose serves as the same
+// matrix stored by rows.
+type Matrix struct {
+	Rows int
+	// Column j is Index[Start[j]:Start[j+1]] and the same stretch of Value. It
+	// holds no row twice and no zero.
+	Start []int32
+	Index []int32
+	Value []float64
+}
+
+// NewMatrix returns a matrix with no columns yet and room for the given numbers
+// of columns and entries.
+func NewMatrix(rows, cols, entries int) *Matrix {
+	return &Matrix{
+		Rows:  rows,
+		Start: make([]int32, 1, cols+1),
+		Index: make([]int32, 0, entries),
+		Value: make([]float64, 0, entries),
+	}
+}
+
+// Cols returns the number of columns.
+func (a *Matrix) Cols() int { return len(a.Start) - 1 }
+
+// Column returns the rows and values of column j. They alias the matrix.
+func (a *Matrix) Column(j int) ([]int32, []float64) {
+	from, to := a.Start[j], a.Start[j+1]
+	return a.Index[from:to], a.Value[from:to]
+}
+
+// Len returns the number of entries in column j.
+func (a *Matrix) Len(j int) int { return int(a.Start[j+1] - a.Start[j]) }
+
+// Push adds an entry to the column under construction.
+func (a *Matrix) Push(row int32, value float64) {
+	a.Index = append(a.Index, row)
+	a.Value = append(a.Value, value)
+}
+
+// EndColumn finishes the column under construction.
+func (a *Matrix) EndColumn() { a.Start = append(a.Start, int32(len(a.Index))) }
+
+// Reset drops all columns and keeps the storage.
+func (a *Matrix) Reset(rows int) {
+	a.Rows, a.Start, a.Index, a.Value = rows, append(a.Start[:0], 0), a.Index[:0], a.Value[:0]
+}
+
+// Dot returns the product of column j with the dense vector x.
+func (a *Matrix) Dot(j int, x []float64) float64 {
+	index, value := a.Column(j)
+	sum := 0.0
+	for k, i := range index {
+		sum += value[k] * x[i]
+	}
+	return sum
+}
+
+// AddColumn adds scale times column j to the dense vector x.
+func (a *Matrix) AddColumn(j int, scale float64, x []float64) {
+	index, value := a.Column(j)
+	for k, i := range index {
+		x[i] += scale * value[k]
+	}
+}
+
+// Transpose returns the transpose, with each column's rows in increasing order.
+func (a *Matrix) Transpose() *Matrix {
+	t := &Matrix{}
+	a.TransposeInto(t)
+	return t
+}
+
+// TransposeInto is Transpose into the storage of t.
+func (a *Matrix) TransposeInto(t *Matrix) {
+	t.Rows = a.Cols()
+	t.Index, t.Value = Resize(t.Index, len(a.Index)), Resize(t.Value, len(a.Index))
+	// Counts sit two places up, so that filling leaves each start in place.
+	start := Resize(t.Start, a.Rows+2)
+	clear(start)
+	for _, i := range a.Index {
+		start[i+2]++
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	for j := range a.Cols() {
+		for k := a.Start[j]; k < a.Start[j+1]; k++ {
+			next := &start[a.Index[k]+1]
+			t.Index[*next], t.Value[*next] = int32(j), a.Value[k]
+			*next++
+		}
+	}
+	t.Start = start[:a.Rows+1]
+}
+
+// Resize returns a slice of length n, in the storage of s if that is large
+// enough. Its contents are unspecified.
+func Resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+cap(s)/2)
+	}
+	return s[:n]
+}

@@ -1,0 +1,79 @@
+package tradeoff
+
+import "time"
+
+// Options steer a run. The zero value computes the whole frontier on all cores.
+// Use the context for a time limit.
+//
+// Weights, Sweep, Targets and Lexicographic each ask for chosen points instead
+// of the whole frontier. At most one of them may be set.
+type Options struct {
+	// Threads is the number of cores to use; 0 means all.
+	Threads int
+	// Relax drops integrality. Without it a model with integers is refused.
+	Relax bool
+	// NoX leaves the variables' values out of the result.
+	NoX bool
+
+	// Weights asks for one efficient point per entry, which holds a weight for
+	// each objective, taken in its own sense. Zero weights are allowed.
+	Weights [][]float64
+	// Sweep asks for one point per weight vector on a grid with this step.
+	Sweep float64
+	// Targets asks for one efficient point per entry.
+	Targets []Target
+	// Lexicographic asks for the point that is best for the objectives in order
+	// of priority.
+	Lexicographic bool
+
+	// Ranging adds cost and right-hand-side ranges to Result.Sensitivity.
+	Ranging bool
+	// Conflict adds a minimal conflict to Result.Infeasibility.
+	Conflict bool
+
+	// Method and Factor override the automatic choices.
+	Method Method
+	Factor Factor
+	// NoPresolve solves the model as it stands.
+	NoPresolve bool
+
+	// Progress, if set, is called about ten times a second, from one goroutine
+	// at a time, and never after the run has returned.
+	Progress func(Progress)
+}
+
+// Target fixes the values of some objectives, by name. The others are optimized.
+type Target map[string]float64
+
+// Method names an algorithm. The empty Method is the automatic choice.
+type Method string
+
+// The methods.
+const (
+	// Primal and Dual are the simplex methods, for one objective.
+	Primal Method = "primal"
+	Dual   Method = "dual"
+	// Parametric sweeps the weights of exactly two objectives.
+	Parametric Method = "parametric"
+	// Hull refines a polytope of outcomes by weighted sums.
+	Hull Method = "hull"
+	// Walk visits the efficient bases one pivot at a time.
+	Walk Method = "walk"
+)
+
+// Factor names a factorization of the simplex basis. The empty Factor is the
+// automatic choice.
+type Factor string
+
+// The factorizations.
+const (
+	SparseLU Factor = "sparse"
+	DenseLU  Factor = "dense"
+)
+
+// Progress is a snapshot of a run.
+type Progress struct {
+	Points  int
+	Pivots  int
+	Elapsed time.Duration
+}

@@ -1,0 +1,170 @@
+package tradeoff
+
+import (
+	"time"
+
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// Status says how a run ended. A status other than Optimal is an answer, not an
+// error.
+type Status string
+
+// The ways a run can end.
+const (
+	// Optimal: the result is complete and passed its checks.
+	Optimal Status = "optimal"
+	// Infeasible: no plan meets the rows and bounds, or a target is out of reach.
+	Infeasible Status = "infeasible"
+	// Unbounded: every plan can be bettered, so no efficient point exists.
+	Unbounded Status = "unbounded"
+	// Limit: the run was stopped early. The result holds the points found so far.
+	Limit Status = "limit"
+	// Numerical: the answer failed its check against the model and is not to be
+	// trusted.
+	Numerical Status = "numerical"
+)
+
+// Result is the answer for one model.
+//
+// The image of a model is every achievable outcome together with all that it
+// dominates. For a whole frontier, Points are the image's vertices, sorted by
+// their outcomes; Rays, Facets and Edges complete its description.
+type Result struct {
+	Status Status
+	// Message explains a status other than Optimal.
+	Message    string
+	Objectives []Objective
+	// Variables holds the variables' names, indexed by model.Var.
+	Variables []string
+	Points    []Point
+	// Rays are the image's extreme directions, less those of the ordering cone.
+	// With status Unbounded they hold a direction of endless improvement.
+	Rays   []Ray
+	Facets []Facet
+	// Edges are the pairs of adjacent points, as indices into Points.
+	Edges [][2]int
+	// Sensitivity is set for an optimal model with one objective.
+	Sensitivity *Sensitivity
+	// Infeasibility is set when no plan meets the rows and bounds.
+	Infeasibility *Infeasibility
+	Stats         Stats
+}
+
+// Objective names one component of an outcome.
+type Objective struct {
+	Name  string
+	Sense model.Sense
+}
+
+// Point is an efficient outcome and a plan that achieves it.
+type Point struct {
+	// Y holds the objectives' values as the model states them, constants
+	// included.
+	Y []float64
+	// X is nil with Options.NoX.
+	X model.Plan
+	// Weights, each objective taken in its own sense, make this point optimal.
+	// Their magnitudes sum to 1. Only an ordering cone makes one negative.
+	Weights []float64
+	// Alphas is set on the frontier of two objectives without an ordering cone:
+	// the point is optimal for the weights (a, 1-a) with a in this interval.
+	Alphas *Interval
+}
+
+// Interval is a closed range of numbers. Its ends may be infinite.
+type Interval struct {
+	Lower, Upper float64
+}
+
+// Ray is a direction in which plans stay feasible for ever.
+type Ray struct {
+	// Y is the change in the objectives. Unless it is zero, its largest
+	// magnitude is 1.
+	Y []float64
+	// X is the change in the variables; nil with Options.NoX.
+	X model.Plan
+}
+
+// Facet is a side of the image: no plan has a weighted sum better than Value.
+// The sum is taken in the sense of the first objective, so an objective of the
+// other sense enters it negated.
+type Facet struct {
+	Weights []float64
+	Value   float64
+}
+
+// Sensitivity describes the optimal basis of a model with one objective.
+type Sensitivity struct {
+	// Rows and Variables are in the model's order.
+	Rows      []RowSensitivity
+	Variables []VariableSensitivity
+}
+
+// RowSensitivity describes a row at the optimum.
+type RowSensitivity struct {
+	Name string
+	// Activity is the sum of the row's terms, and Slack its distance from the
+	// nearer bound.
+	Activity, Slack float64
+	// Dual is the objective's change per unit increase of the binding bound.
+	Dual  float64
+	Basic bool
+	// Range, set with Options.Ranging, is where the binding bound (the nearer
+	// one, if none binds) may move while the basis stays optimal.
+	Range *Interval
+}
+
+// VariableSensitivity describes a variable at the optimum.
+type VariableSensitivity struct {
+	// ReducedCost is the objective's change per unit increase of the variable.
+	ReducedCost float64
+	Basic       bool
+	// Range, set with Options.Ranging, is where the variable's objective
+	// coefficient may move while the basis stays optimal.
+	Range *Interval
+}
+
+// Infeasibility proves that a model has no feasible plan.
+type Infeasibility struct {
+	// Farkas is a weighted sum of rows that no plan within the variables' bounds
+	// can meet. A positive multiplier takes the row's lower bound and a negative
+	// one its upper bound. It is empty when two bounds simply cross.
+	Farkas []Multiplier
+	// Conflict, set with Options.Conflict or when two bounds cross, is a set of
+	// bounds that cannot all hold, though any proper subset of them can.
+	Conflict []Bound
+}
+
+// Multiplier is the weight of one row in a certificate.
+type Multiplier struct {
+	Row   int
+	Name  string
+	Value float64
+}
+
+// Bound is one side of a row or of a variable.
+type Bound struct {
+	// Row says whether Index and Name refer to a row or to a variable.
+	Row   bool
+	Index int
+	Name  string
+	// Upper says which side it is.
+	Upper bool
+	Value float64
+}
+
+// Stats says how a result was found.
+type Stats struct {
+	// Method and Factor are the ones that ran, never the automatic choice.
+	Method Method
+	Factor Factor
+	Pivots int
+	// Residual is the worst violation of a row or bound by a reported plan,
+	// relative to the size of the row's terms.
+	Residual float64
+	// Condition estimates the 1-norm condition number of the scaled basis: the
+	// final one for one objective, the worst of a sample on a frontier.
+	Condition float64
+	Elapsed   time.Duration
+}
