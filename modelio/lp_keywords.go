@@ -1,0 +1,115 @@
+package modelio
+
+type lpSection int
+
+const (
+	notKeyword lpSection = iota
+	lpObjectives
+	lpRows
+	lpBounds
+	lpIntegers
+	lpBinaries
+	// lpRefused is harmless while it is empty.
+	lpRefused
+	lpEnd
+)
+
+// lpKeyword is a section's heading.
+type lpKeyword struct {
+	section lpSection
+	// end is the position after its last word.
+	end int
+	// refusal names what a refused section holds.
+	refusal string
+}
+
+// keyword returns the heading that begins at the current token, if any. The
+// words are not reserved: one that is used like a variable is a variable.
+func (p *lpParser) keyword() lpKeyword {
+	if p.kind != nameToken {
+		return lpKeyword{}
+	}
+	heading := p.spelledKeyword()
+	if heading.section == notKeyword {
+		return heading
+	}
+	after := p.skipBlanks(heading.end)
+	switch p.text[after] {
+	case '<', '>', '=', '*', '^':
+		return lpKeyword{}
+	case '+', '-':
+		// A sign may open a section's first line, but only when the section is due.
+		if heading.section > lpBounds || heading.section <= p.section {
+			return lpKeyword{}
+		}
+	}
+	if _, isFree := p.wordAt(after, "free"); isFree && p.section == lpBounds {
+		return lpKeyword{}
+	}
+	return heading
+}
+
+func (p *lpParser) atKeyword() bool { return p.keyword().section != notKeyword }
+
+// wordAt reports whether the word comes next on the line, and where it ends.
+func (l *lpLexer) wordAt(at int, word string) (end int, found bool) {
+	at = l.skipBlanks(at)
+	end = at + len(word)
+	return end, end < len(l.text) && isWord(l.text[at:end], word) && endsName(l.text[end]) && l.text[end] != ':'
+}
+
+func (l *lpLexer) spelledKeyword() lpKeyword {
+	var lower [10]byte
+	token := l.token()
+	if len(token) > len(lower) {
+		return lpKeyword{}
+	}
+	if _, isSense := parseSense(token); isSense {
+		return lpKeyword{section: lpObjectives, end: l.end}
+	}
+	for i, c := range token {
+		lower[i] = lowerCase(c)
+	}
+	// followedBy is the heading if the second word is there, and else otherwise.
+	followedBy := func(word string, heading, otherwise lpKeyword) lpKeyword {
+		var found bool
+		if heading.end, found = l.wordAt(l.end, word); found {
+			return heading
+		}
+		return otherwise
+	}
+	alone := func(section lpSection) lpKeyword { return lpKeyword{section: section, end: l.end} }
+	refused := func(what string) lpKeyword { return lpKeyword{lpRefused, l.end, what} }
+	switch string(lower[:len(token)]) {
+	case "st", "s.t.", "st.", "s.t":
+		return alone(lpRows)
+	case "subject":
+		return followedBy("to", alone(lpRows), lpKeyword{})
+	case "such":
+		return followedBy("that", alone(lpRows), lpKeyword{})
+	case "lazy":
+		return followedBy("constraints", alone(lpRows), lpKeyword{})
+	case "bound", "bounds":
+		return alone(lpBounds)
+	case "general":
+		return followedBy("constraints", refused("general constraints"), alone(lpIntegers))
+	case "generals", "gen", "integer", "integers":
+		return alone(lpIntegers)
+	case "binary", "binaries", "bin":
+		return alone(lpBinaries)
+	case "semi", "semis":
+		heading := refused("semi-continuous variables")
+		return followedBy("-continuous", heading, heading)
+	case "sos":
+		return refused("special ordered sets (SOS)")
+	case "user":
+		return followedBy("cuts", refused("user cuts"), lpKeyword{})
+	case "gencons", "genconstrs":
+		return refused("general constraints")
+	case "pwlobj", "pwl":
+		return refused("piecewise-linear functions")
+	case "end":
+		return alone(lpEnd)
+	}
+	return lpKeyword{}
+}

@@ -1,0 +1,115 @@
+// Package modelio reads models from LP, MPS, MOP and VLP files.
+//
+// Input may be compressed with gzip or bzip2, and be in UTF-8, UTF-16 or
+// Windows-1252 with any line ends. What a model.Model cannot hold, such as
+// special ordered sets or quadratic rows, is refused by name, never dropped.
+//
+// Every model that is returned has at least one objective, unique names, finite
+// coefficients, and at most one term for a variable in each row. Infinite
+// bounds are IEEE infinities. Bounds that cross are left for the solver to
+// report.
+package modelio
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// Format names a file format. The empty Format asks for detection.
+type Format string
+
+// The formats that can be read.
+const (
+	// LP is the algebraic format of CPLEX and Gurobi.
+	LP Format = "lp"
+	// MPS is free or fixed MPS, with the quadratic sections of QPS.
+	MPS Format = "mps"
+	// MOP is MPS in which every N row is an objective.
+	MOP Format = "mop"
+	// VLP is the multi-objective format of Bensolve and Inner.
+	VLP Format = "vlp"
+)
+
+// Options adjusts how a file is read. The zero value suits most files.
+type Options struct {
+	// Format, if empty, is taken from the content, and from the extension when
+	// the content leaves it open.
+	Format Format
+	// AllObjectives makes every N row of an MPS file an objective.
+	AllObjectives bool
+	// Sense overrides the sense that the file states or implies. An objective
+	// with a negative weight takes the opposite one.
+	Sense *model.Sense
+	// Warn receives, once the file has been read, what may not mean what its
+	// author intended, as "file:line: message". It may be nil.
+	Warn func(message string)
+}
+
+// ReadFile reads the model in the file at path.
+func ReadFile(path string, o Options) (*model.Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // The file is only read.
+	return Read(file, path, o)
+}
+
+// Read reads a model from r, to its end. The name appears in messages, and its
+// extension hints at the format. A fault in the content is a *ParseError.
+func Read(r io.Reader, name string, o Options) (*model.Model, error) {
+	switch o.Format {
+	case "", LP, MPS, MOP, VLP:
+	default:
+		return nil, fmt.Errorf("unknown model format %q: use lp, mps, mop or vlp", o.Format)
+	}
+	src := openSource(r, name)
+	m, err := parse(src, o)
+	// A failed read cuts the text short, which explains whatever the parser
+	// made of it.
+	if src.err != nil {
+		return nil, src.err
+	}
+	if err != nil {
+		return nil, err
+	}
+	if m.Name == "" {
+		m.Name, _ = splitFileName(name)
+	}
+	if len(m.Objectives) == 0 {
+		src.warnAt(0, "the model has no objective, so any feasible plan is optimal")
+		m.Objectives = []model.Objective{{Name: "z1", Sense: o.sense(model.Min)}}
+	}
+	if o.Warn != nil {
+		src.deliverWarnings(o.Warn)
+	}
+	return m, nil
+}
+
+func parse(src *source, o Options) (*model.Model, error) {
+	if o.Format == "" {
+		var err error
+		if o.Format, err = detectFormat(src); err != nil {
+			return nil, err
+		}
+	}
+	switch o.Format {
+	case LP:
+		return readLP(src, o)
+	case VLP:
+		return readVLP(src, o)
+	default:
+		return readMPS(src, o)
+	}
+}
+
+// sense returns the sense to use for a file that states the given one.
+func (o Options) sense(stated model.Sense) model.Sense {
+	if o.Sense != nil {
+		return *o.Sense
+	}
+	return stated
+}

@@ -1,0 +1,183 @@
+package modelio
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"slices"
+)
+
+// blockBytes is how much is read at a time: little enough to stay in the cache
+// between the read and the parse, and to keep the text out of the peak memory.
+const blockBytes = 64 << 10
+
+// source hands out a file's decoded text in blocks of whole lines, and collects
+// the messages about it.
+type source struct {
+	name string
+	// size is the file's length on disk, or 0 if that is unknown.
+	size int64
+	// text holds the unread lines of the current block, each ending in '\n'.
+	text []byte
+	// line is the number of the last line taken from text.
+	line int
+	// err is the failure, if any, that ended the text early.
+	err      error
+	warnings []warning
+
+	reader io.Reader // nil once exhausted
+	buffer []byte
+	// partial is the unfinished line that follows the current block in buffer.
+	partial []byte
+	// budget is the number of bytes still allowed.
+	budget int64
+}
+
+func openSource(r io.Reader, name string) *source {
+	s := &source{name: name, budget: maxTextBytes}
+	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			s.size = info.Size()
+		}
+	}
+	var err error
+	if s.reader, err = unwrap(r); err != nil {
+		s.fail(err)
+	}
+	if s.size > maxTextBytes {
+		s.fail(errTooLarge)
+	}
+	return s
+}
+
+var (
+	errTooLarge = errors.New("the text is beyond the limit of 2 GiB")
+	errNotText  = errors.New("the file holds zero bytes, so it is damaged or not text")
+)
+
+func (s *source) fail(err error) {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		s.err = s.errorAt(0, "the compressed data is cut short: %w", err)
+	} else {
+		s.err = &ParseError{File: s.name, Err: err}
+	}
+	s.reader = nil
+}
+
+// nextLine returns the next line without its '\n'. The line is valid until the
+// next call.
+func (s *source) nextLine() (line []byte, ok bool) {
+	if len(s.text) == 0 {
+		if s.text = s.readBlock(); len(s.text) == 0 {
+			return nil, false
+		}
+	}
+	end := bytes.IndexByte(s.text, '\n')
+	line, s.text = s.text[:end], s.text[end+1:]
+	s.line++
+	return line, true
+}
+
+// gather extends text to at least size bytes, or to the end of the file.
+func (s *source) gather(size int) {
+	if s.reader == nil || len(s.text) >= size {
+		return
+	}
+	text := append(make([]byte, 0, min(int64(size), s.size+1)), s.text...)
+	for s.reader != nil && len(text) < size {
+		block := s.readBlock()
+		if len(block) > cap(text)-len(text) {
+			text = slices.Grow(text, max(len(block), min(len(text), size-len(text))))
+		}
+		text = append(text, block...)
+	}
+	s.text = text
+}
+
+// readBlock returns the next run of whole lines, or nothing at the end. It
+// overwrites the previous block.
+func (s *source) readBlock() []byte {
+	if s.reader == nil {
+		return nil
+	}
+	if s.buffer == nil {
+		s.buffer = make([]byte, blockBytes)
+	}
+	filled := copy(s.buffer, s.partial)
+	for {
+		// The last byte is spare, for a final line's missing '\n'.
+		room := len(s.buffer) - 1
+		filled += s.fill(s.buffer[filled:room])
+		if s.err != nil {
+			return nil
+		}
+		end := filled
+		if s.reader != nil {
+			end = wholeLines(s.buffer[:filled])
+		} else if filled > 0 && s.buffer[filled-1] != '\n' {
+			s.buffer[filled] = '\n'
+			filled++
+			end++
+		}
+		if end > 0 || s.reader == nil {
+			s.partial = s.buffer[end:filled]
+			block := normalize(s.buffer[:end])
+			if !s.spend(max(0, len(block)-end)) {
+				return nil
+			}
+			return block
+		}
+		// One line fills the buffer.
+		s.buffer = append(s.buffer, make([]byte, min(int64(len(s.buffer)), s.budget+1))...)
+	}
+}
+
+// fill reads until space is full or the input ends. Unlike io.ReadFull it keeps
+// a decompressor's io.ErrUnexpectedEOF apart from a clean end.
+func (s *source) fill(space []byte) (filled int) {
+	for filled < len(space) && s.reader != nil {
+		count, err := s.reader.Read(space[filled:])
+		switch {
+		case bytes.IndexByte(space[filled:filled+count], 0) >= 0:
+			s.fail(errNotText)
+		case !s.spend(count):
+		case errors.Is(err, io.EOF):
+			s.reader = nil
+		case err != nil:
+			s.fail(err)
+		}
+		filled += count
+	}
+	return filled
+}
+
+func (s *source) spend(count int) bool {
+	if s.budget -= int64(count); s.budget < 0 {
+		s.fail(errTooLarge)
+	}
+	return s.budget >= 0
+}
+
+// wholeLines returns the length of the finished lines in text. A final '\r'
+// finishes none, since its '\n' may be still to come.
+func wholeLines(text []byte) int {
+	for at := len(text) - 1; at >= 0; at-- {
+		if text[at] == '\n' || text[at] == '\r' && at < len(text)-1 {
+			return at + 1
+		}
+	}
+	return 0
+}
+
+// skipTrailer reads what follows the end marker, which checks a compressed
+// file's checksum, and warns if any of it is not a comment.
+func (s *source) skipTrailer(marker string, comment byte) {
+	warned := false
+	for line, ok := s.nextLine(); ok; line, ok = s.nextLine() {
+		if line = trimBlanks(line); !warned && len(line) > 0 && lowerCase(line[0]) != comment {
+			s.warnAt(s.line, "the text after %s is ignored", marker)
+			warned = true
+		}
+	}
+}
