@@ -1,0 +1,96 @@
+package sparselu
+
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// denseTail finishes an elimination whose active matrix has filled in, by
+// left-looking LU with partial pivoting on the vector kernels.
+type denseTail struct {
+	size int
+	// matrix holds the finished columns of L and U, with rows in pivot order.
+	matrix []float64
+	// rows[i] is the nucleus row now in place i, and place its inverse.
+	rows, place []int32
+}
+
+func (t *denseTail) eliminate(f *LU, n *nucleus) {
+	t.rows, t.place = t.rows[:0], sparse.Resize(t.place, len(n.rowOf))
+	for local, row := range n.rowOf {
+		if f.slotOfRow[row] < 0 {
+			t.place[local] = int32(len(t.rows))
+			t.rows = append(t.rows, int32(local))
+		}
+	}
+	t.size = len(t.rows)
+	t.matrix = sparse.Resize(t.matrix, t.size*t.size)
+	done := 0
+	// Short columns go first, which keeps some sparsity.
+	for length := 1; length <= t.size; length++ {
+		for local := n.byColumnLen.first[length]; local >= 0; local = n.byColumnLen.next[local] {
+			index, value := n.columns.list(local)
+			if pivot := t.addColumn(done, index, value); pivot != 0 {
+				f.pivot(n.rowOf[t.rows[done]], n.posOf[local], pivot)
+				done++
+			}
+		}
+	}
+	n.cost += t.size * t.size * (t.size/24 + 4)
+}
+
+func (t *denseTail) column(j int) []float64 { return t.matrix[j*t.size:][:t.size] }
+
+// addColumn makes a column number done of the factors and returns its pivot, or
+// zero if it depends on those before it.
+func (t *denseTail) addColumn(done int, index []int32, value []float64) float64 {
+	x := t.column(done)
+	clear(x)
+	for k, row := range index {
+		x[t.place[row]] = value[k]
+	}
+	for j := range done {
+		if math.Abs(x[j]) > sparse.Tiny {
+			kernel.Axpy(-x[j], t.column(j)[j+1:], x[j+1:])
+		}
+	}
+	best := done
+	for i := done + 1; i < t.size; i++ {
+		if math.Abs(x[i]) > math.Abs(x[best]) {
+			best = i
+		}
+	}
+	pivot := x[best]
+	if !(math.Abs(pivot) >= singularPivot) {
+		return 0
+	}
+	if best != done {
+		for j := range done + 1 {
+			c := t.column(j)
+			c[best], c[done] = c[done], c[best]
+		}
+		t.rows[best], t.rows[done] = t.rows[done], t.rows[best]
+		t.place[t.rows[best]], t.place[t.rows[done]] = int32(best), int32(done)
+	}
+	inverse := 1 / pivot
+	for i := done + 1; i < t.size; i++ {
+		x[i] *= inverse
+	}
+	return pivot
+}
+
+// appendColumn copies column j of the tail into L and U.
+func (t *denseTail) appendColumn(f *LU, j int) {
+	firstSlot := int32(f.m - t.size)
+	for i, v := range t.column(j) {
+		switch {
+		case math.Abs(v) <= sparse.Tiny:
+		case i < j:
+			f.upper.Push(firstSlot+int32(i), v)
+		case i > j:
+			f.lower.Push(firstSlot+int32(i), v)
+		}
+	}
+}

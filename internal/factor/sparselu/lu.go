@@ -1,0 +1,113 @@
+// Package sparselu factorizes a simplex basis as a sparse LU with Markowitz
+// pivoting, and keeps it current with Forrest-Tomlin updates.
+//
+// Everything is numbered by slot, the place of a pivot in the elimination order,
+// so L and U are literally triangular. After t updates
+//
+//	R_t ··· R_1 L⁻¹ B = U
+//
+// up to the maps between slots, rows and positions. An update retires the slot
+// of the leaving column and opens slot m+t for the entering one; R_t computes
+// the new slot's value from the others. Nothing is ever deleted: a retired slot
+// has a zero inverse pivot, which discards whatever is scattered into it.
+//
+// Because slots are in topological order, a hypersparse solve needs no graph
+// search. It keeps one bit per slot and visits the set bits in order.
+package sparselu
+
+import "github.com/tradeoff/tradeoff/internal/sparse"
+
+const (
+	// pivotThreshold is the least share of its column's largest entry that a
+	// pivot may have.
+	pivotThreshold = 0.1
+	// singularPivot is the magnitude under which a pivot counts as zero.
+	singularPivot = 1e-10
+	// updateDisagreement is the relative difference between the two computations
+	// of an update's pivot at which the update is rejected.
+	updateDisagreement = 1e-8
+	// denseSolve is the expected density from which a solve tests every slot
+	// rather than keeping bits.
+	denseSolve = 0.15
+	// hypersparseSolve is the expected density under which the R factors are
+	// applied by following links rather than by dot products.
+	hypersparseSolve = 0.01
+)
+
+// LU implements factor.Basis.
+type LU struct {
+	a *sparse.Matrix
+	m int
+	// units counts the leading slots that hold unit columns.
+	units int
+
+	slotOfRow, rowOfSlot []int32
+	slotOfPos, posOfSlot []int32
+
+	// lower and upper hold the off-diagonal entries by columns.
+	lower, lowerRows, upper sparse.Matrix
+	upperRows               rowFile
+	inversePivot            []float64
+	// lowerColumnBits and lowerRowBits mark the slots with entries in L.
+	lowerColumnBits, lowerRowBits []uint64
+	etas                          etaFile
+
+	// work and bits are zero between solves.
+	work []float64
+	bits []uint64
+
+	// spike and leavingRow are the half-finished solves that an update needs.
+	spike, leavingRow packed
+	leavingPos        int32
+	replacement       *replacement
+
+	// buildCost and wear are in units of one entry visited by a solve.
+	buildCost, wear int
+	maxUpdates      int
+
+	builder builder
+}
+
+// packed is a sparse vector in slot space.
+type packed struct {
+	index []int32
+	value []float64
+}
+
+func (p *packed) reset() { p.index, p.value = p.index[:0], p.value[:0] }
+
+func (p *packed) push(slot int32, value float64) {
+	p.index, p.value = append(p.index, slot), append(p.value, value)
+}
+
+// New returns an LU for bases drawn from [a I]. It holds no basis yet.
+func New(a *sparse.Matrix) *LU {
+	m := a.Rows
+	maxUpdates := min(100+m/8, 2000)
+	slots := m + maxUpdates
+	words := slots/64 + 1
+	return &LU{
+		a: a, m: m, maxUpdates: maxUpdates,
+		slotOfRow: make([]int32, m), rowOfSlot: make([]int32, m),
+		slotOfPos: make([]int32, m), posOfSlot: make([]int32, slots),
+		inversePivot:    make([]float64, slots),
+		work:            make([]float64, slots),
+		bits:            make([]uint64, words),
+		lowerColumnBits: make([]uint64, words),
+		lowerRowBits:    make([]uint64, words),
+	}
+}
+
+func (f *LU) updates() int { return f.etas.Cols() }
+
+// slots returns the number of slots in use, retired ones included.
+func (f *LU) slots() int { return f.m + f.updates() }
+
+// Worn implements factor.Basis. The cost that updates add to a solve grows
+// about linearly, so the mean cost of a pivot is least when their total has
+// reached the cost of a factorization.
+func (f *LU) Worn() bool {
+	return f.updates() >= f.maxUpdates || f.wear > f.buildCost
+}
+
+func setBit(bits []uint64, i int32) { bits[uint32(i)>>6] |= 1 << (uint32(i) & 63) }

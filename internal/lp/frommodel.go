@@ -1,0 +1,88 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// FromModel returns the linear part of a valid model, with maximized objectives
+// negated.
+func FromModel(m *model.Model) *Problem {
+	rows, cols := len(m.Rows), len(m.Variables)
+	p := &Problem{
+		A:     matrixOf(m),
+		Lower: make([]float64, cols), Upper: make([]float64, cols),
+		RowLower: make([]float64, rows), RowUpper: make([]float64, rows),
+		Costs: make([][]float64, len(m.Objectives)),
+	}
+	for j := range m.Variables {
+		p.Lower[j], p.Upper[j] = Bound(m.Variables[j].Lower), Bound(m.Variables[j].Upper)
+	}
+	for i := range m.Rows {
+		p.RowLower[i], p.RowUpper[i] = Bound(m.Rows[i].Lower), Bound(m.Rows[i].Upper)
+	}
+	for k := range m.Objectives {
+		cost, sign := make([]float64, cols), Sign(m.Objectives[k].Sense)
+		for _, t := range m.Objectives[k].Terms {
+			cost[t.Var] += sign * t.Coef
+		}
+		p.Costs[k] = cost
+	}
+	return p
+}
+
+// Sign returns the factor that turns an objective into one to minimize.
+func Sign(s model.Sense) float64 {
+	if s == model.Max {
+		return -1
+	}
+	return 1
+}
+
+// Bound turns a model's bound into a Problem's.
+func Bound(b float64) float64 {
+	if math.Abs(b) >= model.Infinity {
+		return math.Copysign(math.Inf(1), b)
+	}
+	return b
+}
+
+// matrixOf stores the rows by columns, adding up repeated terms.
+func matrixOf(m *model.Model) *sparse.Matrix {
+	cols := len(m.Variables)
+	start := make([]int32, cols+2)
+	for i := range m.Rows {
+		for _, t := range m.Rows[i].Terms {
+			start[t.Var+2]++
+		}
+	}
+	for j := 2; j < len(start); j++ {
+		start[j] += start[j-1]
+	}
+	index, value := make([]int32, start[cols+1]), make([]float64, start[cols+1])
+	for i := range m.Rows {
+		for _, t := range m.Rows[i].Terms {
+			at := start[t.Var+1]
+			index[at], value[at], start[t.Var+1] = int32(i), t.Coef, at+1
+		}
+	}
+	kept, from := int32(0), int32(0)
+	for j := range cols {
+		to := start[j+1]
+		for k := from; k < to; k++ {
+			sum := value[k]
+			for k+1 < to && index[k+1] == index[k] {
+				k++
+				sum += value[k]
+			}
+			if sum != 0 {
+				index[kept], value[kept] = index[k], sum
+				kept++
+			}
+		}
+		start[j+1], from = kept, to
+	}
+	return &sparse.Matrix{Rows: len(m.Rows), Start: start[:cols+1], Index: index[:kept], Value: value[:kept]}
+}

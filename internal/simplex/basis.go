@@ -1,0 +1,236 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+)
+
+// rest makes j nonbasic at the wanted bound, or at what it has instead.
+func (s *Solver) rest(j int32, want lp.State) {
+	lower, upper := s.lower[j], s.upper[j]
+	hasLower, hasUpper := lower > -math.MaxFloat64, upper < math.MaxFloat64
+	if s.state[j] == lp.AtZero {
+		s.dropFree(j)
+	}
+	switch {
+	case hasUpper && (want == lp.AtUpper || !hasLower):
+		s.state[j], s.x[j], s.move[j] = lp.AtUpper, upper, -1
+	case hasLower:
+		s.state[j], s.x[j], s.move[j] = lp.AtLower, lower, 1
+	default:
+		s.state[j], s.x[j], s.move[j] = lp.AtZero, 0, 0
+		s.free = append(s.free, j)
+	}
+	if lower == upper {
+		s.move[j] = 0
+	}
+}
+
+func (s *Solver) dropFree(j int32) {
+	at := slices.Index(s.free, j)
+	s.free[at] = s.free[len(s.free)-1]
+	s.free = s.free[:len(s.free)-1]
+}
+
+// restAll puts every nonbasic variable back on its working bound.
+func (s *Solver) restAll() {
+	s.free = s.free[:0]
+	for j, state := range s.state {
+		if state != lp.Basic {
+			s.state[j] = lp.AtLower
+			s.rest(int32(j), state)
+		}
+	}
+	s.valuesKnown, s.valuesShifted = false, false
+}
+
+// markBasic records that j is basic, without giving it a position.
+func (s *Solver) markBasic(j int32) {
+	if s.state[j] == lp.AtZero {
+		s.dropFree(j)
+	}
+	s.state[j], s.x[j], s.move[j], s.d[j] = lp.Basic, 0, 0, 0
+	s.rows.exclude(s.Scaled, j)
+}
+
+// markNonbasic records that the basic variable j has left.
+func (s *Solver) markNonbasic(j int32, want lp.State) {
+	s.rest(j, want)
+	s.rows.include(s.Scaled, j)
+}
+
+// States returns the solver's own record of the basis, for Load. It is valid
+// until the solver next changes.
+func (s *Solver) States() []lp.State { return s.state }
+
+// Load moves to a basis that States gave, for this or another solver of the same
+// problem. A near basis is reached by one rank-k update.
+func (s *Solver) Load(states []lp.State) {
+	t := &s.tracked
+	t.positions, t.variables = t.positions[:0], t.variables[:0]
+	for p, j := range s.basic {
+		if states[j] != lp.Basic {
+			t.positions = append(t.positions, int32(p))
+		}
+	}
+	for j, want := range states {
+		switch have := s.state[j]; {
+		case have == want:
+		case want == lp.Basic:
+			s.markBasic(int32(j))
+			t.variables = append(t.variables, int32(j))
+		case have == lp.Basic:
+			s.markNonbasic(int32(j), want)
+		default:
+			s.rest(int32(j), want)
+		}
+	}
+	s.replace(t.positions, t.variables)
+}
+
+// replace puts variables, already marked basic, at the given positions.
+func (s *Solver) replace(positions, variables []int32) {
+	for i, p := range positions {
+		s.basic[p] = variables[i]
+	}
+	if len(positions) > 0 {
+		near := len(positions) <= 4+s.m/64
+		s.factored = s.factored && near && !s.basis.Worn() && s.basis.Replace(positions, variables)
+		s.updates += len(positions)
+		s.dualPricing.known, s.primalPricing.known = false, false
+	}
+	s.valuesKnown, s.costsKnown, s.tracked.known, s.started = false, false, false, true
+}
+
+// factorize starts the factorization afresh. It reports false if the basis was
+// singular and has been changed.
+func (s *Solver) factorize() bool {
+	before := append(s.tracked.before[:0], s.basic...)
+	s.tracked.before = before
+	repaired := s.basis.Factorize(s.basic)
+	s.factored, s.updates = true, 0
+	s.valuesKnown, s.costsKnown, s.tracked.known = false, false, false
+	if repaired == 0 {
+		return true
+	}
+	for p, j := range before {
+		if s.basic[p] != j {
+			nearer := lp.AtLower
+			if s.upper[j]-s.value[p] < s.value[p]-s.lower[j] {
+				nearer = lp.AtUpper
+			}
+			s.markNonbasic(j, nearer)
+		}
+	}
+	for p, j := range s.basic {
+		if before[p] != j {
+			s.markBasic(j)
+			s.dualPricing.weight[p] = 1
+		}
+	}
+	s.primalPricing.known = false
+	return false
+}
+
+// refresh computes whatever is not current.
+func (s *Solver) refresh() {
+	if !s.factored {
+		s.factorize()
+	}
+	if !s.valuesKnown {
+		s.computeValues()
+	}
+	if !s.costsKnown {
+		s.price(s.cost, s.d)
+		s.costsKnown = true
+	}
+}
+
+// rebuild recomputes everything from a fresh factorization.
+func (s *Solver) rebuild() {
+	s.factorize()
+	s.refresh()
+	s.drifted = false
+}
+
+// computeValues solves B·value = -N·x.
+func (s *Solver) computeValues() {
+	rhs := s.flips
+	rhs.Clear()
+	s.subtractNonbasic(rhs.Value)
+	rhs.Reindex()
+	density := rhs.Density
+	rhs.Density = 1
+	s.basis.Solve(rhs)
+	rhs.Density = density
+	copy(s.value, rhs.Value)
+	for p, j := range s.basic {
+		s.basicLower[p], s.basicUpper[p] = s.lower[j], s.upper[j]
+	}
+	s.valuesKnown = true
+}
+
+// subtractNonbasic subtracts N·x from rhs.
+func (s *Solver) subtractNonbasic(rhs []float64) {
+	for j, x := range s.x[:s.n] {
+		if x != 0 {
+			s.a.AddColumn(j, -x, rhs)
+		}
+	}
+	for i, x := range s.x[s.n:] {
+		rhs[i] -= x
+	}
+}
+
+// Refine improves the basic values by one step of iterative refinement.
+func (s *Solver) Refine() {
+	s.refresh()
+	residual := s.flips
+	residual.Clear()
+	s.subtractNonbasic(residual.Value)
+	for p, j := range s.basic {
+		s.addColumn(j, -s.value[p], residual.Value)
+	}
+	// The solve flushes tiny entries, so it gets a magnified residual.
+	const magnify = 0x1p30
+	for i := range residual.Value {
+		residual.Value[i] *= magnify
+	}
+	residual.Reindex()
+	s.basis.Solve(residual)
+	residual.AddTo(1.0/magnify, s.value)
+}
+
+// addColumn adds scale times the column of variable j to a dense vector.
+func (s *Solver) addColumn(j int32, scale float64, to []float64) {
+	if int(j) < s.n {
+		s.a.AddColumn(int(j), scale, to)
+	} else {
+		to[int(j)-s.n] += scale
+	}
+}
+
+// dotColumn returns the product of the column of variable j with a dense vector.
+func (s *Solver) dotColumn(j int32, with []float64) float64 {
+	if int(j) < s.n {
+		return s.a.Dot(int(j), with)
+	}
+	return with[int(j)-s.n]
+}
+
+// primalInfeasibility returns the largest violation of a basic variable's bounds.
+func (s *Solver) primalInfeasibility() float64 {
+	worst := 0.0
+	lower, upper := s.basicLower[:len(s.value)], s.basicUpper[:len(s.value)]
+	for p, v := range s.value {
+		if !(lower[p]-v <= worst && v-upper[p] <= worst) {
+			worst = max(lower[p]-v, v-upper[p])
+			if math.IsNaN(worst) {
+				return math.Inf(1)
+			}
+		}
+	}
+	return worst
+}

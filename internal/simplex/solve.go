@@ -1,0 +1,82 @@
+package simplex
+
+import "context"
+
+// maxRounds bounds how often Solve may change method. A sound model needs three
+// or four rounds; only numerical trouble uses more.
+const maxRounds = 40
+
+// Solve optimizes from the present basis. It answers Optimal only for values and
+// reduced costs computed afresh, on the true bounds and costs.
+func (s *Solver) Solve(ctx context.Context) Status { return s.solve(ctx, true) }
+
+// Resolve is Solve for a long series of small changes of cost. It accepts values
+// that have been updated through the last few pivots, so its caller must check
+// what it keeps.
+func (s *Solver) Resolve(ctx context.Context) Status { return s.solve(ctx, false) }
+
+func (s *Solver) solve(ctx context.Context, confirm bool) Status {
+	s.pivotLimit = s.pivots + 20000 + 100*(s.m+s.n)
+	s.tracked.known = false
+	cold := !s.started
+	if cold {
+		s.start()
+	}
+	for round := range maxRounds {
+		if confirm && s.drifted {
+			s.valuesKnown, s.costsKnown, s.drifted = false, false, false
+		}
+		s.refresh()
+		feasible := s.primalInfeasibility() <= s.primalTol
+		if feasible && s.dualInfeasibility(s.d) <= s.dualTol {
+			return Optimal
+		}
+		if round > 2 {
+			s.rebuild()
+			feasible = s.primalInfeasibility() <= s.primalTol
+		}
+		var status Status
+		switch first := round == 0; {
+		case first && (s.options.Method == Dual || cold && s.options.Method == Automatic && !(feasible && s.favoursPrimal())):
+			status = s.dual(ctx, cold)
+		case feasible:
+			status = s.primal(ctx)
+		case first && s.options.Method == Primal:
+			status = s.primalPhaseOne(ctx)
+		default:
+			status = s.dual(ctx, false)
+		}
+		exact := !s.costsShifted && !s.valuesShifted
+		s.restoreTruth()
+		if status == Optimal && exact && !confirm && feasible {
+			return Optimal
+		}
+		if status != Optimal && status != again {
+			return status
+		}
+	}
+	return Numerical
+}
+
+// favoursPrimal says whether the primal method should take a feasible start. It
+// does unless bound flips alone make the basis dual feasible.
+func (s *Solver) favoursPrimal() bool { return s.countUnflippable() > 0 }
+
+// restoreTruth takes back the shifts and perturbations of a method.
+func (s *Solver) restoreTruth() {
+	if s.costsShifted {
+		copy(s.cost, s.trueCost)
+		s.costsShifted, s.costsKnown = false, false
+	}
+	if s.valuesShifted {
+		s.restAll()
+	}
+}
+
+// halted returns why a method must stop now, if it must.
+func (s *Solver) halted(ctx context.Context) (Status, bool) {
+	if s.Interrupted(ctx) {
+		return Stopped, true
+	}
+	return Numerical, s.pivots > s.pivotLimit
+}
