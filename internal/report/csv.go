@@ -1,0 +1,157 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// csvEncoder writes one table: the points and rays, unless ranges or a conflict
+// were asked for and found.
+type csvEncoder struct {
+	out  *output
+	opts Options
+	// analysis, if set, writes the table that replaces the points.
+	analysis   func(*tradeoff.Result)
+	objectives int
+	hasAlphas  bool
+	// zeros is ",0" once for each variable's column. Plans are sparse, so most
+	// of a line is copied from here.
+	zeros string
+}
+
+func (e *csvEncoder) begin(head *tradeoff.Result) {
+	switch {
+	case e.opts.Ranging && head.Sensitivity != nil:
+		e.analysis = e.sensitivity
+	case e.opts.Conflict && head.Infeasibility != nil:
+		e.analysis = e.conflict
+	default:
+		e.pointHeader(head)
+	}
+}
+
+func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
+	e.objectives = len(head.Objectives)
+	e.hasAlphas = len(head.Points) > 0 && head.Points[0].Alphas != nil
+	b := append(e.out.buf, "kind"...)
+	for _, prefix := range []string{"", "weight:"} {
+		for _, objective := range head.Objectives {
+			b = appendCSVName(append(b, ','), prefix+objective.Name)
+		}
+	}
+	if e.hasAlphas {
+		b = append(b, ",alpha:lower,alpha:upper"...)
+	}
+	if !e.opts.NoX {
+		e.zeros = strings.Repeat(",0", len(head.Variables))
+		for _, name := range head.Variables {
+			b = appendCSVName(append(b, ','), name)
+		}
+	}
+	e.out.buf = append(b, '\n')
+}
+
+func (e *csvEncoder) points(batch []tradeoff.Point) {
+	if e.analysis == nil {
+		e.lines("point", len(batch), func(i int) tradeoff.Point { return batch[i] })
+	}
+}
+
+func (e *csvEncoder) finish(r *tradeoff.Result) {
+	if e.analysis != nil {
+		e.analysis(r)
+		return
+	}
+	e.lines("ray", len(r.Rays), func(i int) tradeoff.Point {
+		return tradeoff.Point{Y: r.Rays[i].Y, X: r.Rays[i].X}
+	})
+}
+
+func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Point) {
+	const bytesPerNumber = 16
+	values := func(i int) int { return 2*e.objectives + len(point(i).X) + len(e.zeros)/bytesPerNumber }
+	e.out.list(list{length, values, func(b []byte, i int) []byte {
+		p := point(i)
+		b = appendCells(append(b, kind...), e.objectives, p.Y...)
+		b = appendCells(b, e.objectives, p.Weights...)
+		if e.hasAlphas {
+			b = appendIntervalCells(b, p.Alphas)
+		}
+		if !e.opts.NoX {
+			b = e.appendPlan(b, p.X)
+		}
+		return append(b, '\n')
+	}})
+}
+
+func (e *csvEncoder) appendPlan(b []byte, x model.Plan) []byte {
+	const zeroWidth = len(",0")
+	next := 0
+	for _, level := range x {
+		at := zeroWidth * int(level.Var)
+		b = appendNumber(append(append(b, e.zeros[next:at]...), ','), level.Value)
+		next = at + zeroWidth
+	}
+	return append(b, e.zeros[next:]...)
+}
+
+func (e *csvEncoder) sensitivity(r *tradeoff.Result) {
+	e.out.text("kind,name,value,slack,marginal,basic,range:lower,range:upper\n")
+	var optimum tradeoff.Point
+	if len(r.Points) > 0 {
+		optimum = r.Points[0]
+		b := appendCSVName(append(e.out.buf, "objective,"...), r.Objectives[0].Name)
+		e.out.buf = append(appendCells(b, 6, optimum.Y[0]), '\n')
+	}
+	s := r.Sensitivity
+	e.out.list(list{len(s.Variables), each(5), func(b []byte, j int) []byte {
+		b = append(appendCSVName(append(b, "variable,"...), r.Variables[j]), ',')
+		if !e.opts.NoX {
+			b = appendNumber(b, optimum.X.Value(model.Var(j)))
+		}
+		v := &s.Variables[j]
+		return appendMarginalCells(append(b, ','), v.ReducedCost, v.Basic, v.Range)
+	}})
+	e.out.list(list{len(s.Rows), each(6), func(b []byte, i int) []byte {
+		row := &s.Rows[i]
+		b = appendCells(appendCSVName(append(b, "row,"...), row.Name), 2, row.Activity, row.Slack)
+		return appendMarginalCells(b, row.Dual, row.Basic, row.Range)
+	}})
+}
+
+func (e *csvEncoder) conflict(r *tradeoff.Result) {
+	e.out.text("kind,name,side,value\n")
+	for _, bound := range r.Infeasibility.Conflict {
+		e.out.text(boundKind(bound), ",")
+		e.out.buf = appendCSVName(e.out.buf, bound.Name)
+		e.out.text(",", boundSide(bound))
+		e.out.buf = append(appendCells(e.out.buf, 1, bound.Value), '\n')
+	}
+}
+
+// appendCells appends so many cells, each after a comma: the values, then
+// empty ones.
+func appendCells(b []byte, cells int, values ...float64) []byte {
+	for i := range cells {
+		if b = append(b, ','); i < len(values) {
+			b = appendNumber(b, values[i])
+		}
+	}
+	return b
+}
+
+func appendIntervalCells(b []byte, in *tradeoff.Interval) []byte {
+	if in == nil {
+		return appendCells(b, 2)
+	}
+	return appendCells(b, 2, in.Lower, in.Upper)
+}
+
+// appendMarginalCells ends a line of the sensitivity table.
+func appendMarginalCells(b []byte, marginal float64, basic bool, in *tradeoff.Interval) []byte {
+	b = strconv.AppendBool(append(appendCells(b, 1, marginal), ','), basic)
+	return append(appendIntervalCells(b, in), '\n')
+}

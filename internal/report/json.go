@@ -1,0 +1,224 @@
+package report
+
+import (
+	"strconv"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// schema changes only when a reader of the old JSON would misread the new.
+const schema = "1"
+
+// jsonEncoder writes one object, with each item of a list on a line of its own.
+type jsonEncoder struct {
+	out           *output
+	opts          Options
+	variables     jsonKeys
+	statusWritten bool
+	pointsWritten int
+}
+
+func (e *jsonEncoder) begin(head *tradeoff.Result) {
+	if !e.opts.NoX {
+		e.variables = newJSONKeys(head.Variables)
+	}
+	e.out.text("{\n  \"schema\": ", schema)
+	if head.Status != "" {
+		e.status(head)
+	}
+	e.member("objectives")
+	e.array(list{len(head.Objectives), each(2), func(b []byte, k int) []byte {
+		b = appendJSONString(append(b, `{"name": `...), head.Objectives[k].Name)
+		b = appendJSONString(append(b, `, "sense": `...), head.Objectives[k].Sense.String())
+		return append(b, '}')
+	}})
+	e.member("points")
+	e.out.text("[")
+}
+
+func (e *jsonEncoder) status(r *tradeoff.Result) {
+	e.member("status")
+	e.out.buf = appendJSONString(e.out.buf, string(r.Status))
+	e.member("message")
+	e.out.buf = appendJSONString(e.out.buf, r.Message)
+	e.statusWritten = true
+}
+
+func (e *jsonEncoder) points(batch []tradeoff.Point) {
+	e.items(e.pointsWritten, list{
+		length:     len(batch),
+		values:     func(i int) int { return 2*len(batch[i].Y) + len(batch[i].X) },
+		appendItem: func(b []byte, i int) []byte { return e.appendPoint(b, &batch[i]) },
+	})
+	e.pointsWritten += len(batch)
+}
+
+func (e *jsonEncoder) finish(r *tradeoff.Result) {
+	e.closeArray(e.pointsWritten)
+	e.member("rays")
+	e.array(list{
+		length: len(r.Rays),
+		values: func(i int) int { return len(r.Rays[i].Y) + len(r.Rays[i].X) },
+		appendItem: func(b []byte, i int) []byte {
+			return append(e.appendOutcome(b, r.Rays[i].Y, r.Rays[i].X), '}')
+		},
+	})
+	e.member("facets")
+	e.array(list{len(r.Facets), each(len(r.Objectives) + 1), func(b []byte, i int) []byte {
+		b = appendJSONVector(append(b, `{"weights": `...), r.Facets[i].Weights)
+		b = appendJSONNumber(append(b, `, "value": `...), r.Facets[i].Value)
+		return append(b, '}')
+	}})
+	e.member("edges")
+	e.array(list{len(r.Edges), each(1), func(b []byte, i int) []byte {
+		b = strconv.AppendInt(append(b, '['), int64(r.Edges[i][0]), 10)
+		b = strconv.AppendInt(append(b, ',', ' '), int64(r.Edges[i][1]), 10)
+		return append(b, ']')
+	}})
+	if e.opts.showsSensitivity(r) {
+		e.sensitivity(r.Sensitivity, r.Variables)
+	}
+	if r.Infeasibility != nil {
+		e.infeasibility(r.Infeasibility)
+	}
+	if !e.statusWritten {
+		e.status(r)
+	}
+	e.stats(r.Stats)
+	e.out.text("\n}\n")
+}
+
+// appendOutcome opens the object of a point or a ray.
+func (e *jsonEncoder) appendOutcome(b []byte, y []float64, x model.Plan) []byte {
+	b = appendJSONVector(append(b, `{"y": `...), y)
+	if e.opts.NoX {
+		return b
+	}
+	b = append(b, `, "x": {`...)
+	for i, level := range x {
+		if i > 0 {
+			b = append(b, ',', ' ')
+		}
+		b = appendJSONNumber(append(b, e.variables.key(int(level.Var))...), level.Value)
+	}
+	return append(b, '}')
+}
+
+func (e *jsonEncoder) appendPoint(b []byte, p *tradeoff.Point) []byte {
+	b = e.appendOutcome(b, p.Y, p.X)
+	b = appendJSONVector(append(b, `, "weights": `...), p.Weights)
+	return append(appendJSONInterval(b, `, "alphas": `, p.Alphas), '}')
+}
+
+func (e *jsonEncoder) sensitivity(s *tradeoff.Sensitivity, variables []string) {
+	e.member("sensitivity")
+	e.out.text(`{"rows": `)
+	e.array(list{len(s.Rows), each(4), func(b []byte, i int) []byte {
+		row := &s.Rows[i]
+		b = appendJSONString(append(b, `{"name": `...), row.Name)
+		b = appendJSONNumber(append(b, `, "activity": `...), row.Activity)
+		b = appendJSONNumber(append(b, `, "slack": `...), row.Slack)
+		b = appendJSONNumber(append(b, `, "dual": `...), row.Dual)
+		b = strconv.AppendBool(append(b, `, "basic": `...), row.Basic)
+		return append(appendJSONInterval(b, `, "range": `, row.Range), '}')
+	}})
+	e.out.text(`, "variables": `)
+	e.array(list{len(s.Variables), each(3), func(b []byte, j int) []byte {
+		v := &s.Variables[j]
+		b = appendJSONString(append(b, `{"name": `...), variables[j])
+		b = appendJSONNumber(append(b, `, "reduced_cost": `...), v.ReducedCost)
+		b = strconv.AppendBool(append(b, `, "basic": `...), v.Basic)
+		return append(appendJSONInterval(b, `, "range": `, v.Range), '}')
+	}})
+	e.out.text("}")
+}
+
+func (e *jsonEncoder) infeasibility(proof *tradeoff.Infeasibility) {
+	e.member("infeasibility")
+	e.out.text(`{"farkas": `)
+	e.array(list{len(proof.Farkas), each(2), func(b []byte, i int) []byte {
+		b = appendJSONString(append(b, `{"row": `...), proof.Farkas[i].Name)
+		b = appendJSONNumber(append(b, `, "multiplier": `...), proof.Farkas[i].Value)
+		return append(b, '}')
+	}})
+	e.out.text(`, "conflict": `)
+	e.array(list{len(proof.Conflict), each(4), func(b []byte, i int) []byte {
+		bound := proof.Conflict[i]
+		b = appendJSONString(append(b, `{"kind": `...), boundKind(bound))
+		b = appendJSONString(append(b, `, "name": `...), bound.Name)
+		b = appendJSONString(append(b, `, "side": `...), boundSide(bound))
+		b = appendJSONNumber(append(b, `, "value": `...), bound.Value)
+		return append(b, '}')
+	}})
+	e.out.text("}")
+}
+
+// stats leaves the elapsed time out, so that a run can be repeated byte for byte.
+func (e *jsonEncoder) stats(s tradeoff.Stats) {
+	e.member("stats")
+	b := appendJSONString(append(e.out.buf, `{"method": `...), string(s.Method))
+	b = appendJSONString(append(b, `, "factor": `...), string(s.Factor))
+	b = strconv.AppendInt(append(b, `, "pivots": `...), int64(s.Pivots), 10)
+	b = appendJSONNumber(append(b, `, "residual": `...), s.Residual)
+	b = appendJSONNumber(append(b, `, "condition": `...), s.Condition)
+	e.out.buf = append(b, '}')
+}
+
+func (e *jsonEncoder) member(name string) { e.out.text(",\n  \"", name, `": `) }
+
+func (e *jsonEncoder) array(l list) {
+	e.out.text("[")
+	e.items(0, l)
+	e.closeArray(l.length)
+}
+
+// items adds to an open array that already holds so many.
+func (e *jsonEncoder) items(already int, l list) {
+	e.out.list(list{l.length, l.values, func(b []byte, i int) []byte {
+		if already+i > 0 {
+			b = append(b, ',')
+		}
+		return l.appendItem(append(b, "\n    "...), i)
+	}})
+}
+
+func (e *jsonEncoder) closeArray(length int) {
+	if length > 0 {
+		e.out.text("\n  ")
+	}
+	e.out.text("]")
+}
+
+func appendJSONVector(b []byte, values []float64) []byte {
+	b = append(b, '[')
+	for i, v := range values {
+		if i > 0 {
+			b = append(b, ',', ' ')
+		}
+		b = appendJSONNumber(b, v)
+	}
+	return append(b, ']')
+}
+
+// appendJSONInterval appends nothing, not even the key, for a nil interval.
+func appendJSONInterval(b []byte, key string, in *tradeoff.Interval) []byte {
+	if in == nil {
+		return b
+	}
+	return appendJSONVector(append(b, key...), []float64{in.Lower, in.Upper})
+}
+
+func boundKind(b tradeoff.Bound) string {
+	if b.Row {
+		return "row"
+	}
+	return "variable"
+}
+
+func boundSide(b tradeoff.Bound) string {
+	if b.Upper {
+		return "upper"
+	}
+	return "lower"
+}

@@ -1,0 +1,109 @@
+// Package report writes a result as text, JSON or CSV.
+//
+// JSON and CSV are complete and reproducible. Text is a digest for a person.
+package report
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/tradeoff/tradeoff"
+)
+
+// Format names a way to write a result.
+type Format string
+
+// The formats.
+const (
+	Text Format = "text"
+	JSON Format = "json"
+	CSV  Format = "csv"
+)
+
+// FormatOf returns the format that a file's extension stands for, if any.
+func FormatOf(path string) (format Format, known bool) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".json":
+		return JSON, true
+	case ".csv":
+		return CSV, true
+	case ".txt":
+		return Text, true
+	}
+	return Text, false
+}
+
+// Options say what to write. Most repeat what was asked of the solver, which a
+// result does not record.
+type Options struct {
+	// Format is Text if empty.
+	Format Format
+	// NoX leaves out the variables' values, and the sensitivity tables unless
+	// Ranging is set.
+	NoX bool
+	// Ranging and Conflict say that those analyses were asked for. In CSV, which
+	// holds one table, they take the place of the points.
+	Ranging, Conflict bool
+	// Chosen says that the points were asked for one by one, and so are not the
+	// whole frontier.
+	Chosen bool
+	// Threads is the number of cores that format long lists; 0 means all.
+	Threads int
+}
+
+func (o Options) showsSensitivity(r *tradeoff.Result) bool {
+	return r.Sensitivity != nil && (!o.NoX || o.Ranging)
+}
+
+// Write writes a whole result.
+func Write(w io.Writer, r *tradeoff.Result, opts Options) error {
+	s := NewStream(w, r, opts)
+	if err := s.Points(r.Points); err != nil {
+		return err
+	}
+	return s.Finish(r)
+}
+
+// encoder is one format's view of a result that arrives in three parts.
+type encoder interface {
+	begin(head *tradeoff.Result)
+	points(batch []tradeoff.Point)
+	finish(r *tradeoff.Result)
+}
+
+// Stream writes a result whose points come in batches. JSON and CSV keep no
+// point. Text keeps them all, since its summary comes first.
+type Stream struct {
+	out     *output
+	encoder encoder
+}
+
+// NewStream starts a result. Only the Objectives and Variables of head need be
+// set; without a Status, JSON gives the status after the points.
+func NewStream(w io.Writer, head *tradeoff.Result, opts Options) *Stream {
+	s := &Stream{out: newOutput(w, opts.Threads)}
+	switch opts.Format {
+	case JSON:
+		s.encoder = &jsonEncoder{out: s.out, opts: opts}
+	case CSV:
+		s.encoder = &csvEncoder{out: s.out, opts: opts}
+	default:
+		s.encoder = &textEncoder{out: s.out, opts: opts}
+	}
+	s.encoder.begin(head)
+	return s
+}
+
+// Points adds a batch of points and returns the first write error so far.
+func (s *Stream) Points(batch []tradeoff.Point) error {
+	s.encoder.points(batch)
+	return s.out.err
+}
+
+// Finish writes all of r but its points, and flushes.
+func (s *Stream) Finish(r *tradeoff.Result) error {
+	s.encoder.finish(r)
+	s.out.flush()
+	return s.out.err
+}

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tradeoff/tradeoff"
+)
+
+const optimumDigits = 11
+
+// textEncoder writes a digest that fits a screen or two, whatever the result's size.
+type textEncoder struct {
+	out  *output
+	opts Options
+	kept []tradeoff.Point
+	// abridged says that some table left something out.
+	abridged bool
+}
+
+func (e *textEncoder) begin(*tradeoff.Result) {}
+
+func (e *textEncoder) points(batch []tradeoff.Point) { e.kept = append(e.kept, batch...) }
+
+func (e *textEncoder) finish(rest *tradeoff.Result) {
+	r := *rest
+	r.Points = e.kept
+	e.summary(&r)
+	switch {
+	case isOptimum(&r):
+		e.optimum(&r)
+	case len(r.Points) == 1:
+		e.onePoint(&r)
+	case len(r.Points) > 1:
+		e.extremes(&r)
+		e.pointTable(&r)
+	}
+	if len(r.Rays) > 0 {
+		e.rayTable(&r)
+	}
+	if r.Infeasibility != nil {
+		e.infeasibility(r.Infeasibility)
+	}
+	if e.abridged {
+		e.out.text("\nFor everything, in full precision, add --format json or -o FILE.json")
+		if len(r.Points) > 1 {
+			e.out.text(" (or csv)")
+		}
+		e.out.text(".\n")
+	}
+}
+
+func isOptimum(r *tradeoff.Result) bool { return len(r.Objectives) == 1 && len(r.Points) == 1 }
+
+func (e *textEncoder) summary(r *tradeoff.Result) {
+	status := string(r.Status)
+	if r.Message != "" {
+		status += ": " + Inert(r.Message)
+	}
+	e.field("Status", status)
+	switch {
+	case isOptimum(r):
+		objective := r.Objectives[0]
+		value := rounded(r.Points[0].Y[0], optimumDigits)
+		e.field("Objective", fmt.Sprintf("%s = %s (%s)", label(objective.Name), value, objective.Sense))
+	case len(r.Points) > 0 && e.opts.Chosen:
+		e.field("Chosen", counts(r))
+	case len(r.Points) > 0 && r.Status == tradeoff.Optimal:
+		e.field("Frontier", counts(r))
+	case len(r.Points) > 0:
+		e.field("Found", counts(r))
+	}
+	if s := r.Stats; s.Method != "" {
+		method := string(s.Method)
+		if s.Factor != "" {
+			method += ", " + string(s.Factor) + " basis"
+		}
+		e.field("Method", method+", "+Count(s.Pivots, "pivot"))
+	}
+	if s := r.Stats; s.Condition > 0 {
+		e.field("Accuracy", fmt.Sprintf("residual %.2g, condition %.2g", s.Residual, s.Condition))
+	}
+	e.field("Time", shortDuration(r.Stats.Elapsed))
+}
+
+func (e *textEncoder) field(name, value string) {
+	e.out.text(fmt.Sprintf("%-11s%s\n", name, value))
+}
+
+func counts(r *tradeoff.Result) string {
+	parts := []string{Count(len(r.Points), "point")}
+	if len(r.Rays) > 0 {
+		parts = append(parts, Count(len(r.Rays), "ray"))
+	}
+	if len(r.Facets) > 0 {
+		parts = append(parts, Count(len(r.Facets), "facet"))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func shortDuration(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return rounded(1000*d.Seconds(), 3) + " ms"
+	case d < time.Minute:
+		return rounded(d.Seconds(), 3) + " s"
+	}
+	return d.Round(time.Second).String()
+}
+
+// omission says under a table, if it is so, that it shows only some of the
+// things it is about, and which.
+func (e *textEncoder) omission(shown, total int, noun, which string) {
+	if shown < total {
+		e.abridged = true
+		e.out.text("Showing ", grouped(shown), " of ", Count(total, noun), ", ", which, ".\n")
+	}
+}
