@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// destination is a place for output that was found writable before the work
+// began. A regular file is replaced in one step, so a failed or killed run
+// leaves the old one as it was.
+type destination struct {
+	// name is the path as the user gave it.
+	name string
+	// stream, if set, is standard output or standard error.
+	stream io.Writer
+	// path is the file to write. If it is to be replaced, it is no symbolic link.
+	path string
+	// inPlace, if not zero, holds the flags with which to open a file that
+	// cannot be replaced.
+	inPlace int
+	// existing describes the file that is there now, if any.
+	existing fs.FileInfo
+}
+
+func newDestination(con console, path string, inputs []string) (*destination, error) {
+	switch path {
+	case standardStream, "/dev/stdout":
+		return &destination{name: "standard output", stream: con.stdout}, nil
+	case "/dev/stderr":
+		return &destination{name: "standard error", stream: con.stderr}, nil
+	case "":
+		return nil, errors.New("the output file's name is empty")
+	}
+	d := &destination{name: path, path: path}
+	return d, d.explain(d.prepare(con, inputs))
+}
+
+func (d *destination) prepare(con console, inputs []string) error {
+	info, err := os.Stat(d.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return d.prepareReplacement()
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a directory")
+	case info.Mode()&fs.ModeNamedPipe != 0:
+		// A trial open would wait for a reader, and then hand it an end of file.
+		d.inPlace = os.O_WRONLY
+		return nil
+	}
+	for _, input := range inputs {
+		if other, err := con.statInput(input); err == nil && info.Mode().IsRegular() && os.SameFile(info, other) {
+			return errors.New("it is the input file")
+		}
+	}
+	trial, err := os.OpenFile(d.path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	d.existing = info
+	switch {
+	case !info.Mode().IsRegular():
+		d.inPlace = os.O_WRONLY
+	case strings.HasPrefix(d.path, "/dev/fd/"), strings.HasPrefix(d.path, "/proc/"):
+		// Whoever opened this descriptor has already truncated it, or meant not to.
+		d.inPlace = os.O_WRONLY | os.O_APPEND
+	case d.prepareReplacement() != nil:
+		// The file is writable, though its directory is not.
+		d.inPlace = os.O_WRONLY | os.O_TRUNC
+	}
+	return trial.Close()
+}
+
+// prepareReplacement tries out a temporary file. It removes it at once, so that
+// a run killed while solving leaves nothing behind.
+func (d *destination) prepareReplacement() error {
+	d.path = followLinks(d.path)
+	trial, err := d.createTemporary()
+	if err != nil {
+		return err
+	}
+	return errors.Join(trial.Close(), os.Remove(trial.Name()))
+}
+
+// followLinks returns the file that path leads to, which need not exist. It
+// never cleans a path, since ".." after a linked directory is not lexical.
+func followLinks(path string) string {
+	const mostLinks = 255
+	for range mostLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			dir, _ := filepath.Split(path)
+			target = dir + target
+		}
+		path = target
+	}
+	return path
+}
+
+// createTemporary differs from os.CreateTemp in leaving the permissions of a
+// new result to the umask.
+func (d *destination) createTemporary() (*os.File, error) {
+	mode := fs.FileMode(0o666)
+	if d.existing != nil {
+		mode = d.existing.Mode().Perm()
+	}
+	dir, _ := filepath.Split(d.path)
+	name := fmt.Sprintf("%s.tradeoff-%016x.tmp", dir, rand.Uint64())
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+}
+
+// write calls fill to produce the content, and keeps it only if fill succeeds.
+func (d *destination) write(fill func(io.Writer) error) error {
+	switch {
+	case d.stream != nil:
+		return d.explain(fill(d.stream))
+	case d.inPlace == 0:
+		return d.explain(d.replace(fill))
+	}
+	file, err := os.OpenFile(d.path, d.inPlace, 0)
+	if err == nil {
+		err = errors.Join(fill(file), file.Close())
+	}
+	return d.explain(err)
+}
+
+func (d *destination) replace(fill func(io.Writer) error) error {
+	file, err := d.createTemporary()
+	if err != nil {
+		return err
+	}
+	if d.existing != nil {
+		// This restores what the umask took. Some file systems have no permissions.
+		_ = file.Chmod(d.existing.Mode().Perm())
+	}
+	if err = errors.Join(fill(file), file.Close()); err == nil {
+		err = os.Rename(file.Name(), d.path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // The first error is the one to report.
+	}
+	return err
+}
+
+// explain words an error in terms of the user's path, not the temporary one.
+func (d *destination) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", d.name, err)
+}

@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/report"
+)
+
+// progressLine redraws one line of a terminal. It uses no escape sequence, so
+// any console can show it.
+type progressLine struct {
+	terminal io.Writer
+	width    int
+}
+
+// progress returns the callback for a solver, which is nil unless someone is
+// watching, and a function that wipes the line.
+func (j *job) progress() (show func(tradeoff.Progress), wipe func()) {
+	file, ok := j.stderr.(*os.File)
+	if j.quiet || !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil, func() {}
+	}
+	line := &progressLine{terminal: file}
+	return line.show, line.wipe
+}
+
+func (l *progressLine) show(p tradeoff.Progress) {
+	text := fmt.Sprintf("%s  %s", p.Elapsed.Round(time.Second/10), report.Count(p.Pivots, "pivot"))
+	if p.Points > 0 {
+		text += "  " + report.Count(p.Points, "point")
+	}
+	l.width = max(l.width, len(text))
+	_, _ = fmt.Fprintf(l.terminal, "\r%-*s", l.width, text)
+}
+
+func (l *progressLine) wipe() {
+	if l.width > 0 {
+		// The terminal may have echoed an interrupt at the end of the line.
+		_, _ = fmt.Fprintf(l.terminal, "\r%s\r", strings.Repeat(" ", l.width+len("^C")))
+	}
+}

@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/report"
+)
+
+type solveCommand struct {
+	job
+	model   modelFlags
+	options tradeoff.Options
+}
+
+func newSolveCommand(con console) *cobra.Command {
+	s := &solveCommand{job: job{console: con}}
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Find a model's Pareto frontier, or its optimum if it has one objective",
+		Long: `Find a model's Pareto frontier, or its optimum if it has one objective.
+
+MODEL is an LP, MPS, MOP or VLP file, which may be compressed, or - for standard
+input. Ctrl-C stops the run and writes the points found so far.
+
+Exit status: 0 solved, 1 bad input or usage, 2 infeasible, 3 unbounded,
+4 stopped early, 5 numerical failure.`,
+		Example: `  tradeoff solve energy.lp
+  tradeoff solve energy.lp -o frontier.csv
+  tradeoff solve energy.lp --weights 0.3,0.7
+  tradeoff solve energy.lp --target carbon=200
+  tradeoff solve bakery.lp --ranging`,
+		Args: operands("MODEL"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := atMostOne(cmd, "weights", "sweep", "target", "lexicographic"); err != nil {
+				return err
+			}
+			return s.run(cmd.Context(), args, func(ctx context.Context) error { return s.solveAndWrite(ctx, args[0]) })
+		},
+	}
+	flags, o := cmd.Flags(), &s.options
+	flags.SortFlags = false
+	s.register(cmd)
+	flags.BoolVar(&o.NoX, "no-x", false, "leave the variables' values out")
+	flags.Var(repeated(&o.Weights, "W1,W2,...", parseWeights), "weights", "find the point for these weights; repeatable")
+	flags.Var(single(&o.Sweep, "STEP", parseStep), "sweep", "find a point for each weight on a grid with this step")
+	flags.Var(repeated(&o.Targets, "NAME=VALUE,...", parseTarget), "target", "find the point with these objective values; repeatable")
+	flags.BoolVar(&o.Lexicographic, "lexicographic", false, "find the best point for the objectives in order of priority")
+	flags.BoolVar(&o.Ranging, "ranging", false, "with one objective, add cost and right-hand-side ranges")
+	flags.BoolVar(&o.Conflict, "conflict", false, "if infeasible, find a minimal set of clashing rows and bounds")
+	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous")
+	s.model.register(cmd)
+	addChoice(cmd, &o.Method, "method", "the algorithm", automatic,
+		tradeoff.Primal, tradeoff.Dual, tradeoff.Parametric, tradeoff.Hull, tradeoff.Walk)
+	addChoice(cmd, &o.Factor, "factor", "the basis factorization", automatic, tradeoff.SparseLU, tradeoff.DenseLU)
+	flags.BoolVar(&o.NoPresolve, "no-presolve", false, "solve the model without simplifying it first")
+	return cmd
+}
+
+func (s *solveCommand) solveAndWrite(ctx context.Context, path string) error {
+	result, err := s.solve(ctx, path)
+	if err != nil {
+		return err
+	}
+	o := s.options
+	layout := report.Options{
+		Format: s.format, Threads: s.threads, NoX: o.NoX, Ranging: o.Ranging, Conflict: o.Conflict,
+		Chosen: len(o.Weights) > 0 || o.Sweep > 0 || len(o.Targets) > 0 || o.Lexicographic,
+	}
+	if err := s.output.write(func(w io.Writer) error { return report.Write(w, result, layout) }); err != nil {
+		return err
+	}
+	return outcome(result)
+}
+
+func (s *solveCommand) solve(ctx context.Context, path string) (*tradeoff.Result, error) {
+	m, err := s.model.read(ctx, &s.job, path)
+	if errors.Is(err, errStoppedReading) {
+		return &tradeoff.Result{Status: tradeoff.Limit, Message: err.Error()}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.options.Ranging && len(m.Objectives) > 1 {
+		s.warn("--ranging applies only to a model with one objective")
+	}
+	show, wipe := s.progress()
+	defer wipe()
+	s.options.Threads, s.options.Progress = s.threads, show
+	result, err := tradeoff.Solve(ctx, m, s.options)
+	if errors.Is(err, tradeoff.ErrInteger) {
+		err = fmt.Errorf("%w; add --relax to treat them as continuous", err)
+	}
+	return result, err
+}
