@@ -1,4 +1,3 @@
-// Package kernel holds the engine's hot dense loops.
 package kernel
 
 import (
@@ -6,8 +5,9 @@ import (
 	"math/bits"
 )
 
-// Dot returns the sum of x[i]·y[i] over the length of x.
-func Dot(x, y []float64) float64 {
+// The portable twins define what the assembly computes.
+
+func dotPortable(x, y []float64) float64 {
 	y = y[:len(x)]
 	sum := 0.0
 	for i, v := range x {
@@ -16,27 +16,21 @@ func Dot(x, y []float64) float64 {
 	return sum
 }
 
-// Axpy adds a·x to y, over the length of x.
-func Axpy(a float64, x, y []float64) {
+func axpyPortable(a float64, x, y []float64) {
 	y = y[:len(x)]
 	for i, v := range x {
 		y[i] += a * v
 	}
 }
 
-// Combine sets dst to the sum, over each i in pick, of coef[i] times the vector
-// that starts at vectors[i·stride].
-func Combine(dst, vectors []float64, stride int, pick []int32, coef []float64) {
+func combinePortable(dst, vectors []float64, stride int, pick []int32, coef []float64) {
 	clear(dst)
 	for _, i := range pick {
-		Axpy(coef[i], vectors[int(i)*stride:][:len(dst)], dst)
+		axpyPortable(coef[i], vectors[int(i)*stride:][:len(dst)], dst)
 	}
 }
 
-// Nonzeros writes the places where |x[i]| > tiny to index, in increasing order,
-// sets the rest of x to zero and returns the count. index is as long as x, and
-// what lies past the count is unspecified.
-func Nonzeros(x []float64, tiny float64, index []int32) int {
+func nonzerosPortable(x []float64, tiny float64, index []int32) int {
 	count := 0
 	for i, v := range x {
 		if math.Abs(v) > tiny {
@@ -49,9 +43,7 @@ func Nonzeros(x []float64, tiny float64, index []int32) int {
 	return count
 }
 
-// MaxRatio returns the first i with the largest num[i]/den[i] among those with
-// num[i] > 0, or -1. den is positive.
-func MaxRatio(num, den []float64) int {
+func maxRatioPortable(num, den []float64) int {
 	best, at := 0.0, -1
 	for i, v := range num {
 		if v > 0 && v/den[i] > best {
@@ -61,9 +53,7 @@ func MaxRatio(num, den []float64) int {
 	return at
 }
 
-// Steepest returns the first i with the largest d[i]²/weight[i] among those with
-// d[i]·sign[i] < -tol, or -1. weight is positive.
-func Steepest(d, sign, weight []float64, tol float64) int {
+func steepestPortable(d, sign, weight []float64, tol float64) int {
 	best, at := 0.0, -1
 	for i, v := range d {
 		if v*sign[i] < -tol && v*v/weight[i] > best {
@@ -73,10 +63,7 @@ func Steepest(d, sign, weight []float64, tol float64) int {
 	return at
 }
 
-// FirstCrossing returns the first i with the largest from[i]/to[i] among those
-// with to[i]·sign[i] < -tol, or -1. As from blends into to, that is the first
-// entry whose product with its sign turns negative.
-func FirstCrossing(from, to, sign []float64, tol float64) int {
+func firstCrossingPortable(from, to, sign []float64, tol float64) int {
 	best, at := math.Inf(-1), -1
 	for i, v := range to {
 		if v*sign[i] < -tol && from[i]/v > best {
@@ -86,23 +73,17 @@ func FirstCrossing(from, to, sign []float64, tol float64) int {
 	return at
 }
 
-// MinProduct returns the first i with the least x[i]·y[i], and that product. For
-// an empty x it returns -1 and +Inf.
-func MinProduct(x, y []float64) (int, float64) {
+func minProductPortable(x, y []float64) int {
 	best, at := math.Inf(1), -1
 	for i, v := range x {
 		if v*y[i] < best {
 			best, at = v*y[i], i
 		}
 	}
-	return at, best
+	return at
 }
 
-// Overlapping finds the bit sets that share at least least bits with probe. Word
-// w of set i is sets[w·stride+i], for i < count. It writes their indices to
-// index, in increasing order, and returns how many there are. index has length
-// count at least, and what lies past the result is unspecified.
-func Overlapping(sets []uint64, stride, count int, probe []uint64, least int, index []int32) int {
+func overlappingPortable(sets []uint64, stride, count int, probe []uint64, least int, index []int32) int {
 	found := 0
 	for i := range count {
 		shared := 0
@@ -115,4 +96,69 @@ func Overlapping(sets []uint64, stride, count int, probe []uint64, least int, in
 		}
 	}
 	return found
+}
+
+func subtractRowsPortable(dst, base, rows []float64, stride int, coef []float64) {
+	copy(dst, base)
+	for i, scale := range coef {
+		if scale != 0 {
+			axpyPortable(-scale, rows[i*stride:][:len(dst)], dst)
+		}
+	}
+}
+
+func rowDotsPortable(dst, rows []float64, stride int, x []float64) {
+	for i := range dst {
+		dst[i] = dotPortable(x, rows[i*stride:])
+	}
+}
+
+func subtractOuterPortable(rows []float64, stride int, coef, x []float64) {
+	for i, scale := range coef {
+		axpyPortable(-scale, x, rows[i*stride:])
+	}
+}
+
+func copyRowsPortable(dst, src []float64, stride, count, width int) {
+	for i := range count {
+		copy(dst[i*stride:][:width], src[i*stride:])
+	}
+}
+
+func exchangePortable(x, y []float64, a, b float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		x[i], y[i] = a*y[i], b*v
+	}
+}
+
+func solveUpperPortable(x, rows []float64, stride int) {
+	for i := len(x) - 2; i >= 0; i-- {
+		x[i] -= dotPortable(x[i+1:], rows[i*stride+i+1:])
+	}
+}
+
+func solveUpperTransposedPortable(x, rows []float64, stride int) {
+	for i, known := range x {
+		if known != 0 {
+			axpyPortable(-known, rows[i*stride:][i+1:len(x)], x[i+1:])
+		}
+	}
+}
+
+func eliminatePortable(loose, rows []float64, stride, width int, limit []float64, from int) int {
+	for j := from; j < len(limit); j++ {
+		for row := 0; row < len(loose); row += stride {
+			if math.Abs(loose[row+j]) > limit[j] {
+				return j
+			}
+		}
+		start := j &^ (Block - 1)
+		for row := 0; row < len(loose); row += stride {
+			if scale := loose[row+j]; scale != 0 {
+				axpyPortable(-scale, rows[j*stride:][start:width], loose[row+start:])
+			}
+		}
+	}
+	return len(limit)
 }
