@@ -66,8 +66,7 @@ func readLP(src *source, o Options) (*model.Model, error) {
 	return p.build(o.sense(p.sense))
 }
 
-const lpSolveMessage = "this looks like lp_solve's LP format, which is a different language: " +
-	"write it as MPS with \"lp_solve -parse FILE -wfmps OUT.mps\""
+const lpSolveMessage = "this looks like lp_solve's LP format, which is a different language: have lp_solve write it as MPS"
 
 func (p *lpParser) checkOpening() error {
 	switch section := p.keyword().section; {

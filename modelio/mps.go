@@ -47,12 +47,14 @@ type mpsReader struct {
 	allObjectives bool
 
 	rowNames, columnNames nameTable
-	rows                  []mpsRow
+	// kinds and rows run side by side; rows is filled only when ROWS ends and its
+	// length is known.
+	kinds []byte
+	rows  []mpsRow
 	// candidates are the N rows, each of which may become an objective.
 	candidates []mpsCandidate
 	entries    entryList
-	// columns and variables run side by side; variables is filled only when
-	// COLUMNS ends and its length is known.
+	// columns and variables are likewise, for COLUMNS.
 	columns   []columnFlags
 	variables []model.Variable
 	// column and row were named last, and predict the next name.
@@ -177,9 +179,7 @@ func (r *mpsReader) readHeader(line []byte, fields [][]byte) (isHeader bool, err
 	if section == noSection || isData {
 		return false, nil
 	}
-	if r.section == columnsSection {
-		r.createVariables()
-	}
+	r.createDeclared()
 	r.section, r.refusal = section, refusal
 	argument := trimBlanks(trimBlanks(line)[len(fields[0]):])
 	switch section {

@@ -48,14 +48,14 @@ func (r *mpsReader) readRow(fields [][]byte) error {
 			return err
 		}
 	}
-	if len(r.rows) == maxRows {
+	if len(r.kinds) == maxRows {
 		return r.src.errorf("the number of rows is beyond the limit of %d", maxRows)
 	}
 	row, added := r.rowNames.add(fields[1])
 	if !added {
 		return r.src.errorf("the row %s is declared twice", quote(fields[1]))
 	}
-	r.rows = append(roomFor(r.rows, 1), mpsRow{kind: kind})
+	r.kinds = append(roomFor(r.kinds, 1), kind)
 	if kind == 'n' {
 		r.candidates = append(r.candidates, mpsCandidate{row, objective})
 		r.allObjectives = r.allObjectives || ranked
@@ -93,7 +93,8 @@ func (r *mpsReader) readPairs(pairs *[2]rowValue, fields [][]byte) error {
 
 func (r *mpsReader) readColumn(fields [][]byte) error {
 	fields = r.dropComment(fields)
-	if last := len(fields) - 1; last > 0 && fields[last][0] > '9' || fields[last][0] == '\'' || fields[last][0] == '"' {
+	// Only a marker's line ends in a letter or a quote.
+	if c := fields[len(fields)-1][0]; c > '9' || c < '+' {
 		if isMarker, err := r.readMarker(fields); isMarker {
 			return err
 		}
@@ -105,7 +106,7 @@ func (r *mpsReader) readColumn(fields [][]byte) error {
 	if err := r.readPairs(&pairs, fields[1:]); err != nil {
 		return err
 	}
-	if r.column < 0 || !bytes.Equal(fields[0], r.columnNames.name(r.column)) {
+	if r.column < 0 || !r.columnNames.matches(r.column, r.columnNames.key(fields[0]), fields[0]) {
 		if err := r.startColumn(fields[0]); err != nil {
 			return err
 		}
@@ -149,8 +150,12 @@ func (r *mpsReader) readMarker(fields [][]byte) (isMarker bool, err error) {
 	return true, nil
 }
 
-// createVariables gives the new columns their default bounds.
-func (r *mpsReader) createVariables() {
+// createDeclared gives the new rows and columns their defaults.
+func (r *mpsReader) createDeclared() {
+	r.rows = slices.Grow(r.rows, len(r.kinds)-len(r.rows))
+	for _, kind := range r.kinds[len(r.rows):] {
+		r.rows = append(r.rows, mpsRow{kind: kind})
+	}
 	r.variables = slices.Grow(r.variables, len(r.columns)-len(r.variables))
 	for len(r.variables) < len(r.columns) {
 		r.variables = append(r.variables, model.Variable{Upper: math.Inf(1)})

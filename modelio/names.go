@@ -12,11 +12,16 @@ import (
 // nameTable numbers names in the order of their first appearance.
 //
 // It is an open-addressed hash table without pointers, so the collector never
-// scans it. Each name has a 64-bit key. A name of up to eight bytes is its own
-// key, so the usual MPS name is found without touching its text. A longer name's
-// key is a hash with a zero low byte, which no short name has.
+// scans it. Its cost is cache misses, and three things avoid them:
+//
+//   - A name of up to eight bytes is its own 64-bit key, so the usual MPS name is
+//     found without touching its text.
+//   - Only a name's stem is hashed, and its last two bytes are an offset from
+//     there. Files number their names, so R1200 to R1299 become neighbours.
+//   - A slot carries a few bits of the hash, which rule out most strangers.
 type nameTable struct {
-	// slots hold an index plus one, or zero. Their count is a power of two.
+	// slots hold zero, or an index plus one below a tag. Their count is a power
+	// of two.
 	slots []uint32
 	keys  []uint64
 	// Name i is text[starts[i]:starts[i+1]].
@@ -27,6 +32,10 @@ type nameTable struct {
 	salt uint64
 }
 
+// indexMask is the part of a slot that is not tag. It exceeds every limit on a
+// count of names.
+const indexMask = 1<<26 - 1
+
 func newNameTable() nameTable {
 	seed := maphash.MakeSeed()
 	return nameTable{slots: make([]uint32, 256), starts: []uint32{0}, seed: seed, salt: maphash.String(seed, "salt")}
@@ -36,21 +45,32 @@ func (t *nameTable) count() int { return len(t.keys) }
 
 func (t *nameTable) name(index int) []byte { return t.text[t.starts[index]:t.starts[index+1]] }
 
+// key has the name's last two bytes on top. A short name is padded below with
+// zeros; a long one has a hash there, and a zero byte above a nonzero one, which
+// no short name has.
 func (t *nameTable) key(name []byte) uint64 {
-	switch {
-	case len(name) > 8:
-		return maphash.Bytes(t.seed, name) << 8
-	case cap(name) >= 8:
-		return binary.LittleEndian.Uint64(name[:8]) & (1<<(8*len(name)) - 1)
+	if len(name) <= 8 && cap(name) >= 8 {
+		return binary.LittleEndian.Uint64(name[:8]) << (64 - 8*uint(len(name)))
+	}
+	return t.slowKey(name)
+}
+
+func (t *nameTable) slowKey(name []byte) uint64 {
+	if stem := len(name) - 2; len(name) > 8 {
+		return uint64(binary.LittleEndian.Uint16(name[stem:]))<<48 | maphash.Bytes(t.seed, name[:stem])>>32<<16 | 1
 	}
 	var padded [8]byte
-	copy(padded[:], name)
+	copy(padded[8-len(name):], name)
 	return binary.LittleEndian.Uint64(padded[:])
 }
 
-func (t *nameTable) home(key uint64) int {
-	high, low := bits.Mul64(key^t.salt, 0x9e3779b97f4a7c15)
-	return int((high^low)*0xd6e8feb86659fd93>>33) & (len(t.slots) - 1)
+// route returns the first slot to try, the odd step to the next, and the tag.
+// Names with one stem share the step, so they stay neighbours when displaced.
+func (t *nameTable) route(key uint64) (slot, step, tag uint32) {
+	high, low := bits.Mul64(key<<16^t.salt, 0x9e3779b97f4a7c15)
+	hash := (high ^ low) * 0xd6e8feb86659fd93
+	offset := uint32(key>>48&0xff)*10 + uint32(key>>56)
+	return uint32(hash>>32) + offset, uint32(hash>>8) | 1, uint32(hash>>32) &^ indexMask
 }
 
 func (t *nameTable) matches(index int, key uint64, name []byte) bool {
@@ -58,17 +78,20 @@ func (t *nameTable) matches(index int, key uint64, name []byte) bool {
 }
 
 // probe returns the name's index, or -1 and the slot where it belongs.
-func (t *nameTable) probe(key uint64, name []byte) (index, slot int) {
-	for slot = t.home(key); ; slot = (slot + 1) & (len(t.slots) - 1) {
-		if index = int(t.slots[slot]) - 1; index < 0 || t.matches(index, key, name) {
-			return index, slot
+func (t *nameTable) probe(key uint64, name []byte) (index int, slot, tag uint32) {
+	mask := uint32(len(t.slots) - 1)
+	slot, step, tag := t.route(key)
+	for ; ; slot += step {
+		entry := t.slots[slot&mask]
+		if index = int(entry&indexMask) - 1; entry == 0 || entry&^indexMask == tag && t.matches(index, key, name) {
+			return index, slot & mask, tag
 		}
 	}
 }
 
 // find returns the name's index, or -1.
 func (t *nameTable) find(name []byte) int {
-	index, _ := t.probe(t.key(name), name)
+	index, _, _ := t.probe(t.key(name), name)
 	return index
 }
 
@@ -81,21 +104,21 @@ func (t *nameTable) findNear(name []byte, guess int) int {
 			return index
 		}
 	}
-	index, _ := t.probe(key, name)
+	index, _, _ := t.probe(key, name)
 	return index
 }
 
 // add returns the name's index, and whether the name is new.
 func (t *nameTable) add(name []byte) (index int, added bool) {
 	key := t.key(name)
-	index, slot := t.probe(key, name)
+	index, slot, tag := t.probe(key, name)
 	if index >= 0 {
 		return index, false
 	}
 	t.keys = append(roomFor(t.keys, 1), key)
 	t.text = append(roomFor(t.text, len(name)), name...)
 	t.starts = append(roomFor(t.starts, 1), uint32(len(t.text)))
-	t.slots[slot] = uint32(len(t.keys))
+	t.slots[slot] = tag | uint32(len(t.keys))
 	if 2*len(t.keys) > len(t.slots) {
 		t.grow()
 	}
@@ -103,13 +126,14 @@ func (t *nameTable) add(name []byte) (index int, added bool) {
 }
 
 func (t *nameTable) grow() {
-	t.slots = make([]uint32, 4*len(t.slots))
+	t.slots = make([]uint32, 2*len(t.slots))
+	mask := uint32(len(t.slots) - 1)
 	for index, key := range t.keys {
-		slot := t.home(key)
-		for t.slots[slot] != 0 {
-			slot = (slot + 1) & (len(t.slots) - 1)
+		slot, step, tag := t.route(key)
+		for t.slots[slot&mask] != 0 {
+			slot += step
 		}
-		t.slots[slot] = uint32(index + 1)
+		t.slots[slot&mask] = tag | uint32(index+1)
 	}
 }
 

@@ -1,6 +1,7 @@
 package modelio
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/tradeoff/tradeoff/model"
@@ -80,9 +81,9 @@ func (r *vlpReader) readLines() error {
 }
 
 func (r *vlpReader) readHeader(fields [][]byte) error {
-	const usage = `expected "p vlp min|max ROWS COLS NZ OBJS NZOBJ [cone|dualcone NGEN NZGEN]"`
+	const usage = "p vlp min|max ROWS COLS NZ OBJS NZOBJ [cone|dualcone NGEN NZGEN]"
 	if len(fields) != 8 && len(fields) != 11 || !isWord(fields[0], "p") || !isWord(fields[1], "vlp") {
-		return r.src.errorf(usage)
+		return r.src.errorf("expected %q, found %s", usage, quote(bytes.Join(fields, []byte(" "))))
 	}
 	h := vlpHeader{line: r.src.line, hasCone: len(fields) == 11}
 	var ok bool
