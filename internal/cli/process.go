@@ -6,7 +6,6 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"syscall"
 	"time"
 )
@@ -33,12 +32,14 @@ func paceCollector(live uint64) {
 		// The runtime paces a smaller heap as if it were this size.
 		smallestHeap = 4 << 20
 	)
-	debug.SetGCPercent(int(max(100, 100*heapHeadroom/max(live, smallestHeap))))
+	percent := max(100, 100*heapHeadroom/max(live, smallestHeap))
+	debug.SetGCPercent(int(percent))
 	// An object with a pointer has an allocation to itself, so it is sure to die
 	// in the next collection.
 	runtime.AddCleanup(new(*byte), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(sample)
-		paceCollector(sample[0].Value.Uint64())
+		// Package runtime/metrics has the live size outright, but slows every start.
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		paceCollector(stats.NextGC / (100 + percent) * 100)
 	}, struct{}{})
 }
