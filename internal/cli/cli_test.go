@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tradeoff/tradeoff"
+)
+
+const (
+	lodholz = "../../examples/lodholz.lp"
+	clash   = "min\n c: x\nst\n low: x >= 2\n high: x <= 1\n other: y <= 5\nend\n"
+	endless = "max\n c: x\nst\n r: x - y <= 1\nend\n"
+	whole   = "max\n c: x\nst\n r: 2 x <= 3\ngeneral\n x\nend\n"
+	twoRows = "NAME t\nROWS\n N a\n N b\n L r\nCOLUMNS\n x a 1 b -1\n x r 1\nRHS\n rhs r 2\nENDATA\n"
+)
+
+type transcript struct {
+	exit           int
+	stdout, stderr string
+}
+
+func runWith(ctx context.Context, stdin io.Reader, args ...string) transcript {
+	var stdout, stderr strings.Builder
+	exit := Run(ctx, args, stdin, &stdout, &stderr)
+	return transcript{exit, stdout.String(), stderr.String()}
+}
+
+func run(stdin string, args ...string) transcript {
+	return runWith(context.Background(), strings.NewReader(stdin), args...)
+}
+
+// expect checks the exit status and a part of each stream. Where that part is
+// empty, the stream must be.
+func (tr transcript) expect(t *testing.T, exit int, stdout, stderr string) {
+	t.Helper()
+	has := func(text, part string) bool { return strings.Contains(text, part) && (part != "" || text == "") }
+	if tr.exit != exit || !has(tr.stdout, stdout) || !has(tr.stderr, stderr) {
+		t.Errorf("got %+v, want exit %d, %q on stdout and %q on stderr", tr, exit, stdout, stderr)
+	}
+}
+
+func assertOutcomes(t *testing.T, tr transcript, want [][]float64) {
+	t.Helper()
+	var result struct{ Points []struct{ Y []float64 } }
+	if err := json.Unmarshal([]byte(tr.stdout), &result); err != nil || tr.exit != exitSolved {
+		t.Fatalf("%v in %+v", err, tr)
+	}
+	var got [][]float64
+	for _, p := range result.Points {
+		got = append(got, p.Y)
+	}
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(1, math.Abs(b)) }
+	if !slices.EqualFunc(got, want, func(a, b []float64) bool { return slices.EqualFunc(a, b, near) }) {
+		t.Errorf("points %v, want %v", got, want)
+	}
+}
+
+func TestChosenPoints(t *testing.T) {
+	for flags, want := range map[string][][]float64{
+		"--weights 1,0 --weights .3,.7":                         {{32, 2}, {18, 20}},
+		"--sweep 0.2":                                           {{6, 24}, {6, 24}, {18, 20}, {29, 11}, {32, 2}, {32, 2}},
+		"--target z1=31 --target z2=22":                         {{31, 5}, {12, 22}},
+		"--lexicographic --threads 1 --time-limit 1h --no-x -q": {{32, 2}},
+	} {
+		t.Run(flags, func(t *testing.T) {
+			assertOutcomes(t, run("", append([]string{"solve", lodholz, "--format", "json"}, strings.Fields(flags)...)...), want)
+		})
+	}
+}
+
+func TestFormatsAndMethods(t *testing.T) {
+	run("", "solve", lodholz).expect(t, exitSolved, "4 points, 5 facets", "")
+	run("", "solve", lodholz, "--format", "csv", "--no-x").expect(t, exitSolved, "alpha:lower,alpha:upper\npoint,", "")
+	run("", "solve", lodholz, "--format=JSON", "--method", "hull", "--factor", "auto").expect(t, exitSolved, `"method": "hull"`, "")
+	run("", "solve", lodholz, "--ranging").expect(t, exitSolved, "4 points", "warning: --ranging")
+	run("", "solve", lodholz, "--ranging", "--quiet").expect(t, exitSolved, "4 points", "")
+}
+
+func TestReadingFlags(t *testing.T) {
+	assertOutcomes(t, run(twoRows, "solve", "-", "--format", "json"), [][]float64{{0}})
+	assertOutcomes(t, run(twoRows, "solve", "-", "--format", "json", "--sense", "max"), [][]float64{{2}})
+	assertOutcomes(t, run(twoRows, "solve", "-", "--format", "json", "--all-objectives", "--weights", "0,1"), [][]float64{{2, -2}})
+	assertOutcomes(t, run(twoRows, "solve", "-", "--format", "json", "--input-format", "mop", "--weights", "0,1"), [][]float64{{2, -2}})
+	assertOutcomes(t, run(whole, "solve", "-", "--format", "json", "--relax"), [][]float64{{1.5}})
+}
+
+func TestExamples(t *testing.T) {
+	for name, want := range map[string][][]float64{
+		"energy.lp": {{33200, 570}},
+		"bakery.lp": {{1540}},
+	} {
+		assertOutcomes(t, run("", "solve", "../../examples/"+name, "--format", "json", "--lexicographic"), want)
+	}
+	run("", "solve", "../../examples/farm.lp").expect(t, exitSolved, "runoff     min", "")
+}
+
+func TestExitStatuses(t *testing.T) {
+	run(clash, "solve", "-", "--format", "json").expect(t, exitInfeasible, `"status": "infeasible"`, "tradeoff: infeasible: ")
+	run(clash, "solve", "-", "--format", "csv", "--conflict").expect(t, exitInfeasible, "row,low,lower,2\nrow,high,upper,1\n", "infeasible")
+	run("", "solve", lodholz, "--target", "z1=33").expect(t, exitInfeasible, "infeasible", "32")
+	run(endless, "solve", "-", "--quiet").expect(t, exitUnbounded, "improved for ever", "tradeoff: unbounded: ")
+	run(whole, "solve", "-").expect(t, exitBadInput, "", "--relax")
+	run("min\n c: x\nst\n r: x >=\nend\n", "solve", "-").expect(t, exitBadInput, "", "<stdin>:")
+	if failure, _ := errors.AsType[*outcomeError](outcome(&tradeoff.Result{Status: tradeoff.Numerical})); failure.exit != 5 {
+		t.Errorf("a numerical failure exits with %d", failure.exit)
+	}
+}
+
+func TestStoppedRunWritesItsResult(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	runWith(ctx, nil, "solve", lodholz, "--format", "json").expect(t, exitLimit, `"status": "limit"`, "limit")
+
+	stalled, feeder := io.Pipe()
+	t.Cleanup(func() { _ = feeder.Close() })
+	runWith(context.Background(), stalled, "solve", "-", "--time-limit", "0.001").expect(t, exitLimit, "limit", "while reading")
+}
+
+func TestUsageErrors(t *testing.T) {
+	for args, want := range map[string]string{
+		"solv":                                "solve",
+		"solve":                               "MODEL is missing",
+		"solve a b":                           `unexpected argument "b"`,
+		"solve missing\x1b.lp":                `missing\x1b.lp`,
+		"solve a --format xml":                "text, json, csv",
+		"solve a --method magic":              "parametric",
+		"solve a --threads -1":                "--threads",
+		"solve a --time-limit soon":           "30s",
+		"solve a --time-limit -1s":            "30s",
+		"solve a --weights 1,nan":             `"nan" is not a finite number`,
+		"solve a --sweep 0":                   "above 0",
+		"solve a --target z1":                 "NAME=VALUE",
+		"solve a --target z1=1,":              "NAME=VALUE",
+		"solve a --target z1=1,z1=2":          "two values",
+		"solve a --sweep 0.5 --lexicographic": "--sweep and --lexicographic",
+	} {
+		run("", strings.Fields(args)...).expect(t, exitBadInput, "", want)
+	}
+	run("").expect(t, exitSolved, "solve", "")
+}
+
+func TestTargetNamesMayHoldCommas(t *testing.T) {
+	got, err := parseTarget("cost[1,2]=3, z2 = -5e-1")
+	if want := (tradeoff.Target{"cost[1,2]": 3, "z2": -0.5}); err != nil || !maps.Equal(got, want) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestProgressLineCoversAndWipesItself(t *testing.T) {
+	var terminal strings.Builder
+	line := progressLine{terminal: &terminal}
+	line.show(tradeoff.Progress{Pivots: 1200, Points: 3})
+	line.show(tradeoff.Progress{Pivots: 1})
+	line.wipe()
+	want := "\r0s  1,200 pivots  3 points\r0s  1 pivot" + strings.Repeat(" ", 15) + "\r" + strings.Repeat(" ", 28) + "\r"
+	if terminal.String() != want {
+		t.Errorf("got %q, want %q", terminal.String(), want)
+	}
+}
+
+func TestProfileIsWritten(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "cpu.prof")
+	run("", "solve", lodholz, "--cpuprofile", path).expect(t, exitSolved, "4 points", "")
+	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+		t.Errorf("no profile: %v", err)
+	}
+}
