@@ -1,0 +1,13 @@
+package denselu
+
+import (
+	"testing"
+
+	"github.com/tradeoff/tradeoff/internal/factor"
+	"github.com/tradeoff/tradeoff/internal/factor/factortest"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+func TestConformance(t *testing.T) {
+	factortest.Run(t, func(a *sparse.Matrix) factor.Basis { return New(a) })
+}
