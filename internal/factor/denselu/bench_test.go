@@ -30,7 +30,7 @@ func newPath(m, perColumn int, coreShare float64, window int) path {
 	lu, basic := New(p.a), factortest.UnitBasis(p.a)
 	lu.Factorize(basic)
 	column, row := sparse.NewVector(m), sparse.NewVector(m)
-	length := 12 * min(400, 20000/m)
+	length := window * 12 * min(400, 20000/m)
 	for step := -2 * m; step < length; {
 		if step == 0 {
 			p.start, p.positions, p.variables = slices.Clone(basic), nil, nil
@@ -64,8 +64,10 @@ func newPath(m, perColumn int, coreShare float64, window int) path {
 // the basis asks for.
 func (p path) run(b *testing.B, basis factor.Basis, k int, move func(positions, variables []int32) bool, solves func()) {
 	basic, step := slices.Clone(p.start), 0
-	next := func() {
-		if step == 0 {
+	basis.Factorize(basic)
+	for b.Loop() {
+		if step == len(p.positions) {
+			step = 0
 			copy(basic, p.start)
 			basis.Factorize(basic)
 		}
@@ -77,12 +79,7 @@ func (p path) run(b *testing.B, basis factor.Basis, k int, move func(positions, 
 			basis.Factorize(basic)
 		}
 		solves()
-		if step += k; step == len(p.positions) {
-			step = 0
-		}
-	}
-	for b.Loop() {
-		next()
+		step += k
 	}
 }
 
@@ -137,7 +134,7 @@ func BenchmarkForm(b *testing.B) {
 				b.Run("jump/"+form, func(b *testing.B) { p.jumps(b, basis, k) })
 			}
 			both("elimination", New(p.a))
-			for lifetime := 4; lifetime <= min(m, 128); lifetime *= 2 {
+			for lifetime := 4 << (m / 150); lifetime <= min(m/2+4, 128); lifetime *= 2 {
 				both(fmt.Sprint("explicit-", lifetime), newExplicit(p.a, lifetime))
 			}
 		})
@@ -173,10 +170,10 @@ func BenchmarkCall(b *testing.B) {
 
 // BenchmarkCrossover times a pivot on the dense and on the sparse factorization.
 func BenchmarkCrossover(b *testing.B) {
-	for _, m := range []int{12, 50, 100, 200, 400, 800} {
+	for _, m := range []int{25, 50, 100, 200, 400, 800} {
 		for _, perColumn := range []int{2, 3, 5, 10, 30} {
 			for _, share := range []float64{typicalShare, 0.8} {
-				if perColumn > m {
+				if perColumn > m || m > 400 && share > typicalShare {
 					continue
 				}
 				b.Run(fmt.Sprintf("m=%d/entries=%d/core=%g", m, perColumn, share), func(b *testing.B) {

@@ -44,6 +44,7 @@ func (lu *LU) factorize(basic []int32, finishRow func(j int, coef []float64)) in
 		lu.coverLastRow(position)
 		basic[position] = int32(lu.a.Cols()) + lu.rowAt[lu.coreRows]
 	}
+	copy(lu.basic, basic)
 	t.columns, t.places = t.size(), t.size()
 	lu.renumber(0)
 	lu.leaving, lu.wear = rejected, wear{}

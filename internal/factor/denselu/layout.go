@@ -14,7 +14,8 @@ import (
 // stay packed, so that a product with D is one call, and are not shifted when
 // orders are.
 type layout struct {
-	a *sparse.Matrix
+	a     *sparse.Matrix
+	basic []int32
 
 	coreRows       int
 	rowAt, placeOf []int32
@@ -40,7 +41,8 @@ func newLayout(a *sparse.Matrix) layout {
 	l := layout{a: a, height: kernel.Padded(a.Rows)}
 	// An odd number of cache lines spreads a row over all the cache's sets.
 	l.stride = l.height | kernel.Block
-	carve(a.Rows, &l.rowAt, &l.placeOf, &l.unitAt, &l.where)
+	carve(a.Rows, &l.basic, &l.rowAt, &l.placeOf, &l.unitAt, &l.where)
+	l.core = make([]coreColumn, 0, min(a.Rows, a.Cols())+1)
 	return l
 }
 

@@ -46,7 +46,7 @@ var _ factor.Basis = (*LU)(nil)
 // New returns a factorization for bases of [a I]. Factorize must come first.
 func New(a *sparse.Matrix) *LU {
 	lu := &LU{layout: newLayout(a)}
-	carve(kernel.Padded(a.Rows), &lu.spike, &lu.inverseRow, &lu.byPlace, &lu.byOrder, &lu.bySlot, &lu.zeros)
+	carve(lu.height, &lu.factors.pivot, &lu.spike, &lu.inverseRow, &lu.byPlace, &lu.byOrder, &lu.bySlot, &lu.zeros)
 	return lu
 }
 

@@ -73,7 +73,7 @@ func (t tour) changers() []changer {
 	}
 	together, singly, anew, inverse := fresh(), fresh(), fresh(), newShermanMorrison(fresh())
 	return []changer{
-		{"rank-k", func(_, positions, variables []int32) bool { return together.Replace(positions, variables) }, together.Solve},
+		{"rank-k", func(_, positions, variables []int32) bool { return together.updateColumns(positions, variables) }, together.Solve},
 		{"rank-1", func(_, positions, variables []int32) bool {
 			for i := range positions {
 				if !singly.Replace(positions[i:i+1], variables[i:i+1]) {

@@ -35,6 +35,7 @@ func (lu *LU) Update(pivot float64) bool {
 	if agrees := math.Abs(fromRow-pivot) < pivotAgreement*math.Abs(pivot); !agrees {
 		return false
 	}
+	lu.basic[lu.vacated] = lu.entering
 	lu.factors.reserve(1)
 	if lu.unitRow(lu.entering) < 0 {
 		lu.factors.appendSpike(lu.spike)
@@ -43,8 +44,20 @@ func (lu *LU) Update(pivot float64) bool {
 	return lu.restore([]int32{lu.vacated}, []int32{lu.entering})
 }
 
-// Replace implements factor.Basis.
+// Replace implements factor.Basis. It factorizes afresh where that is the faster.
 func (lu *LU) Replace(positions, variables []int32) bool {
+	for i, position := range positions {
+		lu.basic[position] = variables[i]
+	}
+	// The measured cost of a factorization, in replaced columns.
+	if len(positions) > 2+len(lu.core)/4 {
+		return lu.Factorize(lu.basic) == 0
+	}
+	return lu.updateColumns(positions, variables)
+}
+
+// updateColumns is the rank-k update.
+func (lu *LU) updateColumns(positions, variables []int32) bool {
 	lu.factors.reserve(len(positions))
 	for i, variable := range variables {
 		if lu.unitRow(variable) < 0 {

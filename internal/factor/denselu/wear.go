@@ -25,7 +25,7 @@ type wear struct {
 
 // Worn implements factor.Basis. Updates leave nothing behind that slows a solve,
 // so the limit by cost is generous: it is reached when a factorization, which
-// resets the error and fits the storage to the core, adds about 2% to the work.
+// resets the error and fits the storage to the core, adds a few percent to the work.
 func (lu *LU) Worn() bool {
 	return lu.wear.backwardError > wornError || lu.wear.columns >= 100+2*len(lu.core)
 }
