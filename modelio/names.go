@@ -41,8 +41,6 @@ func newNameTable() nameTable {
 	return nameTable{slots: make([]uint32, 256), starts: []uint32{0}, seed: seed, salt: maphash.String(seed, "salt")}
 }
 
-func (t *nameTable) count() int { return len(t.keys) }
-
 func (t *nameTable) name(index int) []byte { return t.text[t.starts[index]:t.starts[index+1]] }
 
 // key has the name's last two bytes on top. A short name is padded below with

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/tradeoff/tradeoff/model"
+)
+
+func highsAttempts(p problem) [][]string {
+	return [][]string{{"--solver", "simplex", p.path}}
+}
+
+func readHighs(run finished) (answer, error) {
+	log := run.text(stdoutFile)
+	switch afterLast(log, "Model status") {
+	case "Optimal":
+		return readOptimum(run, afterLast(log, "Objective value"))
+	case "Infeasible":
+		return answer{status: infeasible}, nil
+	case "Unbounded":
+		return answer{status: unbounded}, nil
+	case "Primal infeasible or unbounded":
+		return answer{status: noOptimum}, nil
+	}
+	return answer{}, run.failure()
+}
+
+func clpAttempts(p problem) [][]string {
+	// Clp passes over an MPS file's OBJSENSE.
+	if p.isMPS && p.sense == model.Max {
+		return [][]string{{p.path, "-maximize", "-dualsimplex"}}
+	}
+	return [][]string{{p.path, "-dualsimplex"}}
+}
+
+func readClp(run finished) (answer, error) {
+	log := run.text(stdoutFile)
+	switch {
+	case strings.Contains(log, "\nOptimal objective"):
+		return readOptimum(run, afterLast(log, "\nOptimal objective"))
+	case strings.Contains(log, "\nPrimalInfeasible"):
+		return answer{status: infeasible}, nil
+	case strings.Contains(log, "\nDualInfeasible"):
+		return answer{status: noOptimum}, nil
+	}
+	return answer{}, run.failure()
+}
+
+func glpsolAttempts(p problem) [][]string {
+	if p.isMPS {
+		return [][]string{{"--freemps", p.path}, {"--mps", p.path}}
+	}
+	return [][]string{{"--lp", p.path}}
+}
+
+func readGlpsol(run finished) (answer, error) {
+	log := run.text(stdoutFile)
+	switch {
+	case strings.Contains(log, "NO PRIMAL FEASIBLE"), strings.Contains(log, "HAS NO FEASIBLE"):
+		return answer{status: infeasible}, nil
+	case strings.Contains(log, "HAS UNBOUNDED"):
+		return answer{status: unbounded}, nil
+	case strings.Contains(log, "NO DUAL FEASIBLE"):
+		return answer{status: noOptimum}, nil
+	case !strings.Contains(log, "OPTIMAL "):
+		return answer{}, run.failure()
+	}
+	value := afterLast(log, "obj =")
+	if value == "" { // The preprocessor solved it.
+		value = afterLast(log, "Objective value =")
+	}
+	a, err := readOptimum(run, value)
+	// GLPK takes an objective row's right side as the constant, not its negative.
+	if err == nil && run.problem.isMPS {
+		a.points[0][0] += 2 * run.problem.constant
+	}
+	return a, err
+}
+
+// afterLast returns the rest of the last line that holds the label, less a colon.
+func afterLast(log, label string) string {
+	at := strings.LastIndex(log, label)
+	if at < 0 {
+		return ""
+	}
+	rest, _, _ := strings.Cut(log[at+len(label):], "\n")
+	return strings.Trim(rest, " :\r")
+}
+
+// readOptimum takes the number that begins text as the optimal value.
+func readOptimum(run finished, text string) (answer, error) {
+	number, _, _ := strings.Cut(text, " ")
+	value, err := strconv.ParseFloat(number, 64)
+	if err != nil {
+		return answer{}, run.failure()
+	}
+	return answer{status: optimal, points: [][]float64{{value}}}, nil
+}
