@@ -125,7 +125,7 @@ func (w *workspace) implicationByRow(j int32, side lp.State, e entry) implicatio
 	if rest.unbounded > 0 {
 		return binding
 	}
-	if rest.size < 0.01*all.size {
+	if rest.size < minShare*all.size {
 		// The column's own term has swamped the others.
 		others := w.sumRow(e.index, j)
 		rest = *others.farthestFrom(rowSide)

@@ -141,9 +141,9 @@ func (w *workspace) dropColumn(j int32) {
 // end, together with its rows, all of which it satisfies by going far enough.
 func (w *workspace) relieveRows(j int32, side lp.State) {
 	w.fired[relievingColumn]++
-	kind := raise
+	kind := atLeast
 	if side == lp.AtLower {
-		kind = reduce
+		kind = atMost
 	}
 	w.pivotCol = appendTerms(w.pivotCol[:0], w.cols.at(j), -1)
 	for _, t := range w.pivotCol {

@@ -132,7 +132,7 @@ func (w *workspace) boundDuals(j int32, side lp.State, reducedCost extreme) (tig
 			used, target, inward = y.upper, &y.lower, 1
 		}
 		rest := reducedCost.without(-e.value * used)
-		if rest.unbounded > 0 || rest.size < 0.01*reducedCost.size && rest.size > 0 {
+		if rest.unbounded > 0 || rest.size < minShare*reducedCost.size && rest.size > 0 {
 			continue
 		}
 		limit := denoise(rest.sum, reducedCost.size) / e.value

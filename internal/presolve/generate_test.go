@@ -76,11 +76,26 @@ func (g generator) columns(m, n int) [][]float64 {
 	return a
 }
 
+// arcs returns the columns of a network, whose rows add up to zero.
+func (g generator) arcs(m, n int) [][]float64 {
+	a := make([][]float64, n)
+	for j := range a {
+		a[j] = make([]float64, m)
+		from, unit := g.IntN(m), g.nonzero()
+		a[j][from], a[j][(from+1+g.IntN(m-1))%m] = unit, -unit
+	}
+	return a
+}
+
 func (g generator) problem(s shape) *lp.Problem {
 	m, n := 1+s.rows/2+g.IntN((s.rows+1)/2), 1+s.cols/2+g.IntN((s.cols+1)/2)
 	p := &lp.Problem{A: sparse.NewMatrix(m, n, 0)}
 	activity := make([]float64, m)
-	for j, column := range g.columns(m, n) {
+	columns, equationChance := g.columns(m, n), 0.35
+	if g.IntN(8) == 0 {
+		columns, equationChance = g.arcs(m, n), 0.97
+	}
+	for j, column := range columns {
 		for i, value := range column {
 			if value != 0 {
 				p.A.Push(int32(i), value)
@@ -96,7 +111,7 @@ func (g generator) problem(s shape) *lp.Problem {
 		if g.Float64() < s.strayRows {
 			value += g.nonzero()
 		}
-		lower, upper := g.around(value, false, 0.35)
+		lower, upper := g.around(value, false, equationChance)
 		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
 	}
 	for range s.objectives {

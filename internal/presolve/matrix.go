@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -25,7 +26,8 @@ type lines struct {
 	crossing *lines
 }
 
-func newLines(a *sparse.Matrix, rowCount int) (rows, cols *lines) {
+// newLines copies a both ways. It returns nil if ctx ends first.
+func newLines(ctx context.Context, a *sparse.Matrix, rowCount int) (rows, cols *lines) {
 	count := int(a.Start[a.Cols()])
 	spare := count/4 + 64
 	rows = &lines{spans: make([]span, rowCount), pool: make([]entry, count, count+spare)}
@@ -37,7 +39,14 @@ func newLines(a *sparse.Matrix, rowCount int) (rows, cols *lines) {
 	for i := 1; i < rowCount; i++ {
 		rows.spans[i].start = rows.spans[i-1].start + rows.spans[i-1].room
 	}
+	nextPoll := pollInterval
 	for j := range cols.spans {
+		if int(a.Start[j]) >= nextPoll {
+			if ctx.Err() != nil {
+				return nil, nil
+			}
+			nextPoll += pollInterval
+		}
 		index, value := a.Column(j)
 		cols.spans[j] = span{a.Start[j], int32(len(index)), int32(len(index))}
 		column := cols.at(int32(j))
@@ -58,6 +67,14 @@ func (l *lines) at(i int32) []entry {
 }
 
 func (l *lines) length(i int32) int32 { return l.spans[i].length }
+
+func (l *lines) entries() int {
+	total := 0
+	for _, s := range l.spans {
+		total += int(s.length)
+	}
+	return total
+}
 
 func (l *lines) twin(e entry) *entry {
 	return &l.crossing.pool[l.crossing.spans[e.index].start+e.mirror]
@@ -87,14 +104,45 @@ func (l *lines) empty(i int32) {
 func (l *lines) attach(i int32, e entry) {
 	s := &l.spans[i]
 	if s.length == s.room {
+		room := int(s.length + s.length/2 + 2)
+		if len(l.pool)+room > cap(l.pool) {
+			l.compact()
+			l.pool = slices.Grow(l.pool, room+cap(l.pool)/4)
+		}
 		end := len(l.pool)
-		s.room = 2*s.length + 2
-		l.pool = slices.Grow(l.pool, int(s.room))[:end+int(s.room)]
+		l.pool = l.pool[:end+room]
 		copy(l.pool[end:], l.at(i))
-		s.start = int32(end)
+		s.start, s.room = int32(end), int32(room)
 	}
 	l.pool[s.start+s.length] = e
 	s.length++
+}
+
+// compact closes the gaps in the pool. To find the lines in their order there, it marks
+// the first entry of each with the line's complemented number.
+func (l *lines) compact() {
+	for i := range l.spans {
+		s := &l.spans[i]
+		if s.length == 0 {
+			*s = span{}
+			continue
+		}
+		first := &l.pool[s.start]
+		s.room, first.index = first.index, ^int32(i)
+	}
+	end := int32(0)
+	for at := int32(0); int(at) < len(l.pool); {
+		if l.pool[at].index >= 0 {
+			at++
+			continue
+		}
+		s := &l.spans[^l.pool[at].index]
+		l.pool[at].index = s.room
+		copy(l.pool[end:], l.pool[at:at+s.length])
+		s.start, s.room = end, s.length
+		at, end = at+s.length, end+s.length
+	}
+	l.pool = l.pool[:end]
 }
 
 // totalLength returns the number of entries in the lines that the terms name.

@@ -7,38 +7,75 @@ import (
 	"github.com/tradeoff/tradeoff/internal/lp"
 )
 
-// classifier groups the lines of a matrix by a hash that multiples of a line share.
+// classifier groups the lines of a matrix by a hash that multiples of a line share. A
+// line that changes is simply added again, and its old record skipped.
 type classifier struct {
 	// table is open-addressed. A slot holds the top half of a hash, and below it
-	// one more than the latest line with that hash.
-	table []uint64
-	// earlier links each line to the one before it in its group, or is -1.
-	earlier []int32
+	// one more than the latest record with that hash.
+	table   []uint64
+	groups  int
+	records []record
+	// current is each line's latest record.
+	current []int32
 }
 
-func (c *classifier) reset(lineCount, live int) {
-	size := 1 << bits.Len(uint(live+live/2))
-	if cap(c.table) < size {
-		c.table = make([]uint64, size)
-	} else {
-		c.table = c.table[:size]
-		clear(c.table)
+// record is a line in its group. earlier is the record before it there, or -1.
+type record struct{ line, earlier int32 }
+
+const (
+	lowHalf   = 1<<32 - 1
+	hashBatch = 64
+)
+
+// reserve makes room for more lines out of lineCount.
+func (c *classifier) reserve(more, lineCount int) {
+	if c.current == nil {
+		c.current = make([]int32, lineCount)
 	}
-	if len(c.earlier) < lineCount {
-		c.earlier = make([]int32, lineCount)
+	c.records = reserve(c.records, more)
+	need := c.groups + more
+	if need+need/4 < len(c.table) {
+		return
+	}
+	old := c.table
+	c.table = make([]uint64, 1<<bits.Len(uint(need+need/2)))
+	for _, slot := range old {
+		if slot != 0 {
+			*c.find(slot) = slot
+		}
 	}
 }
 
-// add puts line i at the head of its group.
-func (c *classifier) add(i int32, line []entry) {
-	const low = 1<<32 - 1
-	hash, mask := hashDirection(line), uint64(len(c.table)-1)
-	slot := hash & mask
-	for c.table[slot] != 0 && (c.table[slot]^hash)>>32 != 0 {
-		slot = (slot + 1) & mask
+func (c *classifier) find(hash uint64) *uint64 {
+	mask := uint64(len(c.table) - 1)
+	at := hash >> 32 & mask
+	for c.table[at] != 0 && (c.table[at]^hash)>>32 != 0 {
+		at = (at + 1) & mask
 	}
-	c.earlier[i] = int32(c.table[slot]&low) - 1
-	c.table[slot] = hash&^low | uint64(i+1)
+	return &c.table[at]
+}
+
+// add hashes the lines that are not empty and puts each at the head of its group. It
+// takes a batch, so that the table's cache misses overlap.
+func (c *classifier) add(l *lines, batch []int32) {
+	var hashes [hashBatch]uint64
+	for k, i := range batch {
+		if l.length(i) > 0 {
+			hashes[k] = hashDirection(l.at(i))
+		}
+	}
+	for k, i := range batch {
+		if l.length(i) == 0 {
+			continue
+		}
+		slot := c.find(hashes[k])
+		if *slot == 0 {
+			c.groups++
+		}
+		c.current[i] = int32(len(c.records))
+		c.records = append(c.records, record{i, int32(*slot&lowHalf) - 1})
+		*slot = hashes[k]&^lowHalf | uint64(len(c.records))
+	}
 }
 
 // hashDirection hashes a line's pattern and a rounded, randomly weighted sum of its
@@ -89,41 +126,45 @@ func (w *workspace) ratio(a, b []entry) float64 {
 	return factor
 }
 
-// pairParallel calls reduce(i, k, factor) for lines with i = factor·k, while both are
-// left. reduce may remove either, and must not change the entries of any other.
-func (w *workspace) pairParallel(l *lines, live int, reduce func(i, k int32, factor float64)) {
-	c := &w.classes
-	c.reset(len(l.spans), live)
-	for i := int32(0); int(i) < len(l.spans) && !w.halted; i++ {
+// pairParallel calls reduce(i, k, factor) for each changed line i and other line k with
+// i = factor·k, while both are left. reduce may remove either, but no other.
+func (w *workspace) pairParallel(l *lines, c *classifier, changed []int32, reduce func(i, k int32, factor float64)) {
+	c.reserve(len(changed), len(l.spans))
+	for at, i := range changed {
+		if w.halted {
+			return
+		}
+		if at%hashBatch == 0 {
+			c.add(l, changed[at:min(at+hashBatch, len(changed))])
+		}
 		if l.length(i) == 0 {
 			continue
 		}
 		w.spend(int(l.length(i)))
-		c.add(i, l.at(i))
-		link := &c.earlier[i]
+		link := &c.records[c.current[i]].earlier
 		for rivals := 0; *link >= 0 && rivals < maxRivals && l.length(i) > 0; {
-			k := *link
-			if l.length(k) == 0 {
-				*link = c.earlier[k]
+			rival := &c.records[*link]
+			if c.current[rival.line] != *link || l.length(rival.line) == 0 {
+				*link = rival.earlier
 				continue
 			}
-			if factor := w.ratio(l.at(i), l.at(k)); factor != 0 {
-				reduce(i, k, factor)
+			if factor := w.ratio(l.at(i), l.at(rival.line)); factor != 0 {
+				reduce(i, rival.line, factor)
 			}
-			link = &c.earlier[k]
+			link = &rival.earlier
 			rivals++
 		}
 	}
 }
 
-func (w *workspace) mergeParallelRows() {
-	w.pairParallel(w.rows, w.liveRows, func(i, k int32, factor float64) {
+func (w *workspace) mergeParallelRows(changed []int32) {
+	w.pairParallel(w.rows, &w.rowClasses, changed, func(i, k int32, factor float64) {
 		w.moveBounds(i, w.n+k, factor, parallelRow)
 	})
 }
 
-func (w *workspace) reduceParallelColumns() {
-	w.pairParallel(w.cols, w.liveCols, w.reduceColumnPair)
+func (w *workspace) reduceParallelColumns(changed []int32) {
+	w.pairParallel(w.cols, &w.colClasses, changed, w.reduceColumnPair)
 }
 
 // reduceColumnPair looks at the exchange that raises column j by one and lowers
@@ -138,7 +179,7 @@ func (w *workspace) reduceColumnPair(j, k int32, factor float64) {
 			return
 		}
 	}
-	for _, side := range [...]lp.State{lp.AtLower, lp.AtUpper} {
+	for _, side := range sides() {
 		rivalSide := through(side, -factor)
 		if w.favors(t, side) && (w.fixIfOutrun(j, side, k, rivalSide) || w.fixIfOutrun(k, rivalSide, j, side)) {
 			return

@@ -1,6 +1,10 @@
 package presolve
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+)
 
 // RestorePoint writes to full the original's point that corresponds to a feasible
 // point of r.Problem. It is feasible, and efficient if that one is. It does not
@@ -36,14 +40,24 @@ type program struct {
 	terms []term
 }
 
+// newProgram reserves what most models need. Memory that is never written costs less
+// than copying a slice that grows.
+func newProgram(p *lp.Problem) program {
+	return program{
+		start: make([]float64, p.Cols()),
+		moves: make([]move, 0, min(p.Rows(), p.Cols())),
+		terms: make([]term, 0, min(len(p.A.Index), 8*p.Rows())),
+	}
+}
+
 type moveKind uint8
 
 const (
 	// solve sets target to (constant - terms·x)/factor.
 	solve moveKind = iota
-	// raise and reduce do so only if that moves target up, or down.
-	raise
-	reduce
+	// atLeast and atMost do so only if that moves target up, or down.
+	atLeast
+	atMost
 	// split divides target's value into target + factor·other. other stays at
 	// constant unless that would put target outside lower and upper.
 	split
@@ -74,7 +88,7 @@ func appendTerms(terms []term, line []entry, skip int32) []term {
 
 // reserve makes room for n more items by doubling, which copies far less than append
 // does for a long slice.
-func reserve[T term | move | step](s []T, n int) []T {
+func reserve[T term | move | step | record](s []T, n int) []T {
 	if len(s)+n > cap(s) {
 		return slices.Grow(s, len(s)+n+16)
 	}
@@ -106,7 +120,7 @@ func (p *program) run(m *move, x []float64, origin float64) {
 		return
 	}
 	value := (origin*m.constant - dot(p.terms[m.from:m.to], x)) / m.factor
-	if m.kind == solve || (m.kind == raise) == (value > x[m.target]) {
+	if m.kind == solve || (m.kind == atLeast) == (value > x[m.target]) {
 		x[m.target] = value
 	}
 }

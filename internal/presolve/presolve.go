@@ -5,9 +5,7 @@
 // The invariant is on the way back: undoing a step takes an optimal basic solution
 // of the problem after it, with a regular basis, to one of the problem before it.
 // So a step may rely only on what the problem after it still says, and a bound that
-// is merely implied is never written down. Cheap rules run from work lists until
-// nothing changes; rules that need a view of the whole matrix run in rounds, while
-// they pay.
+// is merely implied is never written down.
 //
 // The rules are those of Andersen and Andersen, of Gondzio, and of Achterberg,
 // Bixby, Gu, Rothberg and Weninger. With several objectives a rule that looks at
@@ -53,11 +51,15 @@ func Run(ctx context.Context, p *lp.Problem, o Options) *Reduction {
 		return nil
 	}
 	w := newWorkspace(ctx, p, o)
+	if w == nil {
+		return nil
+	}
 	w.reduce()
 	if w.infeasible {
 		return &Reduction{Infeasible: true}
 	}
-	if !worthwhile(w.liveRows, p.Rows()) && !worthwhile(w.liveCols, p.Cols()) {
+	if !worthwhile(w.liveRows, p.Rows()) && !worthwhile(w.liveCols, p.Cols()) &&
+		!worthwhile(w.rows.entries(), len(p.A.Index)) {
 		return nil
 	}
 	return w.extract(p)
@@ -65,35 +67,6 @@ func Run(ctx context.Context, p *lp.Problem, o Options) *Reduction {
 
 func worthwhile(left, before int) bool {
 	return float64(before-left) > minShrink*float64(before)
-}
-
-func (w *workspace) reduce() {
-	w.runRounds()
-	// Slacks go last: an equation that has lost its slack is no longer a pivot row.
-	if w.absorbSlacks() {
-		w.runRounds()
-	}
-}
-
-func (w *workspace) runRounds() {
-	w.revisitAll()
-	sweeps := [...]func(){w.mergeParallelRows, w.reduceParallelColumns, w.fixDominatedColumns, w.aggregate}
-	for range maxRounds {
-		before := w.liveRows + w.liveCols
-		for _, sweep := range sweeps {
-			if w.halted {
-				return
-			}
-			sweep()
-			w.drain()
-		}
-		if w.liveRows+w.liveCols < before {
-			w.revisitAll()
-		}
-		if float64(before-w.liveRows-w.liveCols) <= minProgress*float64(before) {
-			return
-		}
-	}
 }
 
 // extract copies out what is left, with the rows of each column in order.

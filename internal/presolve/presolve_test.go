@@ -223,6 +223,50 @@ func TestViolationsAreNeverRepaired(t *testing.T) {
 	}
 }
 
+func TestPoolSurvivesFill(t *testing.T) {
+	g := newGenerator(1)
+	p := g.problem(shape{rows: 40, cols: 40})
+	rows, cols := newLines(t.Context(), p.A, p.Rows())
+	want := make([][]float64, p.Cols())
+	for j := range want {
+		want[j] = make([]float64, p.Rows())
+		p.A.AddColumn(j, 1, want[j])
+	}
+	draw := func(n int) (terms []term) {
+		for _, index := range g.Perm(n)[:4] {
+			terms = append(terms, term{int32(index), g.nonzero()})
+		}
+		return terms
+	}
+	place := make([]int32, 40)
+	for round := range 400 {
+		left, right := draw(p.Rows()), draw(p.Cols())
+		[]update{{rows, left, right, place}, {cols, right, left, place}}[round%2].apply()
+		for _, i := range left {
+			for _, j := range right {
+				want[j.index][i.index] += i.value * j.value
+			}
+		}
+		if round%4 == 0 {
+			j := g.IntN(p.Cols())
+			cols.empty(int32(j))
+			clear(want[j])
+		}
+	}
+	for j := range int32(p.Cols()) {
+		got := make([]float64, p.Rows())
+		for at, e := range cols.at(j) {
+			got[e.index] = e.value
+			if twin := *cols.twin(e); e.value == 0 || twin != (entry{j, int32(at), e.value}) {
+				t.Fatalf("column %d holds %v, and its row %v", j, e, twin)
+			}
+		}
+		if !slices.Equal(got, want[j]) || rows.entries() != cols.entries() {
+			t.Fatalf("column %d is %v, want %v", j, got, want[j])
+		}
+	}
+}
+
 func TestEndedContextDoesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

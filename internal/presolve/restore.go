@@ -39,6 +39,17 @@ type history struct {
 	terms   []term
 }
 
+func newHistory(p *lp.Problem) history {
+	if len(p.Costs) != 1 {
+		return history{}
+	}
+	return history{
+		enabled: true,
+		steps:   make([]step, 0, p.Rows()+p.Cols()/2),
+		terms:   make([]term, 0, min(len(p.A.Index)/2, 16*p.Rows())),
+	}
+}
+
 // record appends a step, with the entries of a line other than the one at index skip.
 func (h *history) record(s step, line []entry, skip int32) {
 	if !h.enabled {

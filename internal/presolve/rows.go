@@ -31,6 +31,18 @@ func (w *workspace) dropRow(i int32) {
 	w.liveRows--
 }
 
+// dropSide removes a side of row i that cannot be violated.
+func (w *workspace) dropSide(i int32, side lp.State, why rule) {
+	w.fired[why]++
+	if side == lp.AtLower {
+		w.rowLower[i] = -infinity
+	} else {
+		w.rowUpper[i] = infinity
+	}
+	w.rowQueue.push(i)
+	w.touchColumnsOf(i)
+}
+
 // reduceByActivity compares the sides of row i with the values it can take.
 func (w *workspace) reduceByActivity(i int32) {
 	a := w.activity(i)
@@ -58,13 +70,9 @@ func (w *workspace) reduceByActivity(i int32) {
 		w.fired[redundantRow]++
 		w.dropRow(i)
 	case lowerHolds && finite(lower):
-		w.fired[redundantSide]++
-		w.rowLower[i] = -infinity
-		w.touchColumnsOf(i)
+		w.dropSide(i, lp.AtLower, redundantSide)
 	case upperHolds && finite(upper):
-		w.fired[redundantSide]++
-		w.rowUpper[i] = infinity
-		w.touchColumnsOf(i)
+		w.dropSide(i, lp.AtUpper, redundantSide)
 	}
 }
 

@@ -113,7 +113,7 @@ func TestEveryWeightKeepsItsOptimum(t *testing.T) {
 			}
 		})
 		if s.objectives == 2 && s.dualFeasible {
-			requireRules(t, fired, dominatedColumn)
+			requireRules(t, fired, dominatedColumn, dependentEquation)
 		}
 	}
 }

@@ -59,16 +59,24 @@ func (w *workspace) substitute(p pivot, lower, upper float64, why rule) bool {
 	}
 
 	w.dropColumn(j)
+	free := !finite(lower) && !finite(upper)
+	if free {
+		w.dropRow(i) // Now, so that fill can take its place in the columns.
+	}
 	elimination.apply()
 	for _, t := range w.pivotCol {
 		w.shiftSides(t.index, t.value*b)
+		w.changes[t.index] += int32(len(w.pivotRow))
 	}
 	w.spreadCosts(p)
+	if free {
+		return true
+	}
 
 	least, most := scaleRange(-p.value, lower, upper)
 	w.shifted[i] = larger(w.shifted[i], math.Abs(b))
 	w.rowLower[i], w.rowUpper[i] = denoise(b+least, w.shifted[i]), denoise(b+most, w.shifted[i])
-	if len(w.pivotRow) == 1 || !finite(lower) && !finite(upper) {
+	if len(w.pivotRow) == 1 {
 		w.reduceRow(i)
 	} else {
 		w.touchColumnsOf(i)
@@ -130,7 +138,7 @@ func (w *workspace) eliminateFreeSingleton(j int32, t trend) {
 		}
 		return
 	}
-	for _, side := range [...]lp.State{lp.AtLower, lp.AtUpper} {
+	for _, side := range sides() {
 		p.side = through(side, p.value)
 		if !w.favors(t, side) || !finite(w.bound(w.n+p.row, p.side)) || !w.isImplied(j, side) {
 			continue
@@ -155,10 +163,8 @@ func (w *workspace) bindingBounds(j int32) (lower, upper float64) {
 	return lower, upper
 }
 
-// absorbSlacks turns equations with a singleton column into ranges, and reports
-// whether there were any.
-func (w *workspace) absorbSlacks() bool {
-	before := w.liveCols
+// absorbSlacks turns equations with a singleton column into ranges.
+func (w *workspace) absorbSlacks() {
 	for j := int32(0); j < w.n && !w.halted; j++ {
 		if w.cols.length(j) != 1 {
 			continue
@@ -169,14 +175,19 @@ func (w *workspace) absorbSlacks() bool {
 			w.substitute(p, w.lower[j], w.upper[j], slackSingleton)
 		}
 	}
-	return w.liveCols < before
 }
 
-// aggregate substitutes columns whose bounds are implied, those with the least
-// possible fill first.
-func (w *workspace) aggregate() {
+// aggregate substitutes those of the columns whose bounds are implied, in the order of
+// the fill they could cause.
+func (w *workspace) aggregate(cols []int32) {
 	w.candidates = w.candidates[:0]
-	for j := int32(0); j < w.n && !w.halted; j++ {
+	for _, j := range cols {
+		if w.halted {
+			return
+		}
+		if w.cols.length(j) == 1 {
+			w.eliminateFreeSingleton(j, w.trend(j))
+		}
 		if w.cols.length(j) < 2 || !w.isImpliedFree(j) {
 			continue
 		}
@@ -224,7 +235,7 @@ func (w *workspace) choosePivot(j int32) (best pivot, found bool) {
 		}
 	}
 	t := w.trend(j)
-	for _, side := range [...]lp.State{lp.AtLower, lp.AtUpper} {
+	for _, side := range sides() {
 		if count, lock := w.locks(j, side); count == 1 && w.favors(t, side) {
 			consider(lock, through(side, lock.value))
 		}

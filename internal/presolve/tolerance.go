@@ -16,6 +16,9 @@ const (
 	// minPivot is the least ratio of a pivot to the largest entry of its row or of
 	// its column, after equilibration.
 	minPivot = 0.01
+	// minShare is how small a part of a sum may be and still be found by
+	// subtracting the rest.
+	minShare = 0.01
 	// minRemainder is the least share of an entry that may survive cancellation.
 	// Less is probably an error in the data's last digit, and would make a bad pivot.
 	minRemainder = 1e-7
@@ -23,7 +26,7 @@ const (
 
 // Limits on work.
 const (
-	// minShrink is the share of rows or of columns that is worth a copy.
+	// minShrink is the share of rows, columns or entries that is worth a copy.
 	minShrink = 0.02
 	// minProgress is the share of rows and columns that earns another round.
 	minProgress = 0.005
@@ -35,7 +38,7 @@ const (
 	// rescanPerChange is how many entries of a row one change to it pays to rescan.
 	rescanPerChange = 32
 	// maxFill is the net number of entries that one substitution may add.
-	maxFill = 6
+	maxFill = 10
 	// maxUpdate is the most entries that a substitution which could exceed maxFill
 	// may write.
 	maxUpdate = 2000
