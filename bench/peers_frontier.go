@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,11 +15,14 @@ const (
 )
 
 // bensolveAttempts first promises a bounded model, which saves Bensolve two of
-// its three phases.
+// its three phases. Messages come last: they print the whole image, but nothing
+// else tells why there is none.
 func bensolveAttempts(algorithm string) func(problem) [][]string {
 	return func(p problem) [][]string {
-		general := []string{p.path, "-m", "0", "-M", "0", "-A", algorithm, "-a", algorithm, "-o", bensolveStem}
-		return [][]string{append([]string{p.path, "-b"}, general[1:]...), general}
+		with := func(options ...string) []string {
+			return slices.Concat([]string{p.path}, options, []string{"-M", "0", "-A", algorithm, "-a", algorithm, "-o", bensolveStem})
+		}
+		return [][]string{with("-b", "-m", "0"), with("-m", "0"), with("-m", "1")}
 	}
 }
 
