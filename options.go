@@ -1,6 +1,13 @@
 package tradeoff
 
-import "time"
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tradeoff/tradeoff/model"
+)
 
 // Options steer a run. The zero value computes the whole frontier on all cores.
 // Use the context for a time limit.
@@ -76,4 +83,30 @@ type Progress struct {
 	Points  int
 	Pivots  int
 	Elapsed time.Duration
+}
+
+func (o Options) validate(m *model.Model) error {
+	choices := 0
+	for _, set := range [...]bool{len(o.Weights) > 0, o.Sweep != 0, len(o.Targets) > 0, o.Lexicographic} {
+		if set {
+			choices++
+		}
+	}
+	switch k := len(m.Objectives); {
+	case choices > 1:
+		return errors.New("choose one of weights, a sweep, targets and the lexicographic order")
+	case o.Threads < 0:
+		return fmt.Errorf("the number of threads is %d", o.Threads)
+	case !slices.Contains([]Method{"", Primal, Dual, Parametric, Hull, Walk}, o.Method):
+		return fmt.Errorf("unknown method %q", o.Method)
+	case !slices.Contains([]Factor{"", SparseLU, DenseLU}, o.Factor):
+		return fmt.Errorf("unknown factorization %q", o.Factor)
+	case o.Method == Parametric && k != 2:
+		return fmt.Errorf("the parametric method needs two objectives; the model has %d", k)
+	case (o.Method == Primal || o.Method == Dual) && k > 1 && choices == 0:
+		return fmt.Errorf("the %s method finds one point; a frontier takes parametric, hull or walk", o.Method)
+	case o.Factor == DenseLU && len(m.Rows) > maxDenseRows:
+		return fmt.Errorf("the dense factorization takes up to %d rows; the model has %d", maxDenseRows, len(m.Rows))
+	}
+	return nil
 }

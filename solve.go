@@ -1,18 +1,47 @@
-// Package tradeoff computes the exact Pareto frontier of linear models.
 package tradeoff
 
 import (
 	"context"
-	"errors"
 
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/optimum"
 	"github.com/tradeoff/tradeoff/model"
 )
 
-// ErrInteger is wrapped by the error for a model with integer variables that
-// was not to be relaxed.
-var ErrInteger = errors.New("integer variables are not supported")
+// Solve finds the Pareto frontier of m, the points of it that the options ask for,
+// or its optimum if it has one objective. If ctx ends first, the result has status
+// Limit and the points found so far.
+//
+// Solve does not change m, and may be called from many goroutines at once.
+func Solve(ctx context.Context, m *model.Model, options Options) (result *Result, err error) {
+	defer recoverInternal(&err)
+	t, err := newTask(m, options)
+	if err != nil {
+		return nil, err
+	}
+	solve, err := t.route()
+	if err != nil {
+		return nil, err
+	}
+	return t.run(ctx, solve), nil
+}
 
-// Solve solves m.
-func Solve(_ context.Context, _ *model.Model, _ Options) (*Result, error) {
-	return nil, errors.New("the engine is not connected yet")
+// route returns the function that does what the options ask.
+func (t *task) route() (func(context.Context) *Result, error) {
+	o := t.options
+	switch {
+	case len(o.Weights) > 0 || o.Sweep != 0:
+		return t.routeWeights()
+	case len(o.Targets) > 0:
+		return t.routeTargets()
+	case len(t.model.Objectives) == 1 && t.frame == nil && o.Method != Hull && o.Method != Walk:
+		return func(ctx context.Context) *Result {
+			return t.optimumResult(optimum.New(t.problem, t.optimumOptions()).Solve(ctx))
+		}, nil
+	case o.Lexicographic:
+		return t.routeLexicographic()
+	}
+	return func(ctx context.Context) *Result {
+		return t.frontierResult(ctx, frontier.Solve(ctx, t.framed(), t.frontierOptions()))
+	}, nil
 }

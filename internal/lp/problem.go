@@ -43,3 +43,12 @@ type Solution struct {
 	// are rows.
 	States []State
 }
+
+// Bounds returns where the bounds of variable j are kept, or for j ≥ Cols those of
+// row j-Cols.
+func (p *Problem) Bounds(j int) (lower, upper *float64) {
+	if n := p.Cols(); j >= n {
+		return &p.RowLower[j-n], &p.RowUpper[j-n]
+	}
+	return &p.Lower[j], &p.Upper[j]
+}

@@ -61,49 +61,6 @@ func (s *Solver) markNonbasic(j int32, want lp.State) {
 	s.rows.include(s.Scaled, j)
 }
 
-// States returns the solver's own record of the basis, for Load. It is valid
-// until the solver next changes.
-func (s *Solver) States() []lp.State { return s.state }
-
-// Load moves to a basis that States gave, for this or another solver of the same
-// problem. A near basis is reached by one rank-k update.
-func (s *Solver) Load(states []lp.State) {
-	t := &s.tracked
-	t.positions, t.variables = t.positions[:0], t.variables[:0]
-	for p, j := range s.basic {
-		if states[j] != lp.Basic {
-			t.positions = append(t.positions, int32(p))
-		}
-	}
-	for j, want := range states {
-		switch have := s.state[j]; {
-		case have == want:
-		case want == lp.Basic:
-			s.markBasic(int32(j))
-			t.variables = append(t.variables, int32(j))
-		case have == lp.Basic:
-			s.markNonbasic(int32(j), want)
-		default:
-			s.rest(int32(j), want)
-		}
-	}
-	s.replace(t.positions, t.variables)
-}
-
-// replace puts variables, already marked basic, at the given positions.
-func (s *Solver) replace(positions, variables []int32) {
-	for i, p := range positions {
-		s.basic[p] = variables[i]
-	}
-	if len(positions) > 0 {
-		near := len(positions) <= 4+s.m/64
-		s.factored = s.factored && near && !s.basis.Worn() && s.basis.Replace(positions, variables)
-		s.updates += len(positions)
-		s.dualPricing.known, s.primalPricing.known = false, false
-	}
-	s.valuesKnown, s.costsKnown, s.tracked.known, s.started = false, false, false, true
-}
-
 // factorize starts the factorization afresh. It reports false if the basis was
 // singular and has been changed.
 func (s *Solver) factorize() bool {
@@ -170,6 +127,12 @@ func (s *Solver) computeValues() {
 		s.basicLower[p], s.basicUpper[p] = s.lower[j], s.upper[j]
 	}
 	s.valuesKnown = true
+	if s.perturbation != nil {
+		copy(rhs.Value, s.perturbation)
+		rhs.Reindex()
+		s.basis.Solve(rhs)
+		copy(s.lean, rhs.Value)
+	}
 }
 
 // subtractNonbasic subtracts N·x from rhs.
@@ -182,25 +145,6 @@ func (s *Solver) subtractNonbasic(rhs []float64) {
 	for i, x := range s.x[s.n:] {
 		rhs[i] -= x
 	}
-}
-
-// Refine improves the basic values by one step of iterative refinement.
-func (s *Solver) Refine() {
-	s.refresh()
-	residual := s.flips
-	residual.Clear()
-	s.subtractNonbasic(residual.Value)
-	for p, j := range s.basic {
-		s.addColumn(j, -s.value[p], residual.Value)
-	}
-	// The solve flushes tiny entries, so it gets a magnified residual.
-	const magnify = 0x1p30
-	for i := range residual.Value {
-		residual.Value[i] *= magnify
-	}
-	residual.Reindex()
-	s.basis.Solve(residual)
-	residual.AddTo(1.0/magnify, s.value)
 }
 
 // addColumn adds scale times the column of variable j to a dense vector.

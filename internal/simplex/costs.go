@@ -28,10 +28,10 @@ func (s *Solver) SetWeights(weights []float64) {
 	s.costsKnown = false
 }
 
-// SetCost changes one coefficient of the cost that SetWeights made.
-func (s *Solver) SetCost(j int, cost float64) {
-	s.trueCost[j] = cost * s.unit[j] / s.weightedUnit
-	s.cost[j] = s.trueCost[j]
+// SetCost replaces the cost by one that is no sum of the objectives.
+func (s *Solver) SetCost(cost []float64) {
+	s.weightedUnit = s.scaleCost(cost, s.trueCost)
+	copy(s.cost, s.trueCost)
 	s.costsKnown = false
 }
 
@@ -71,4 +71,14 @@ func (s *Solver) ResetBounds() {
 			s.valuesKnown = false
 		}
 	}
+}
+
+// Tied reports whether the optimal basis has a neighbour that is optimal too.
+func (s *Solver) Tied() bool {
+	for j, d := range s.d {
+		if math.Abs(d) <= s.dualTol && s.move[j] != 0 {
+			return true
+		}
+	}
+	return len(s.free) > 0
 }

@@ -76,12 +76,18 @@ func (s *Solver) flip(j int32) float64 {
 	return s.x[j] - before
 }
 
-// Interrupted reports progress every few pivots, and then whether to stop.
+// Interrupted reports whether ctx has ended, looking only every few pivots.
 func (s *Solver) Interrupted(ctx context.Context) bool {
-	made := s.pivots - s.polled
-	if made < pollEvery {
+	if s.pivots-s.polled < pollEvery {
 		return false
 	}
+	s.reportPivots()
+	return ctx.Err() != nil
+}
+
+func (s *Solver) reportPivots() {
+	if s.options.Pivots != nil {
+		s.options.Pivots.Add(int64(s.pivots - s.polled))
+	}
 	s.polled = s.pivots
-	return s.options.Poll != nil && !s.options.Poll(made) || ctx.Err() != nil
 }

@@ -42,7 +42,7 @@ func Scale(p *lp.Problem) *Scaled {
 	s.scaleLoneColumns(p)
 	s.scaleBounds(p)
 	for k, cost := range p.Costs {
-		s.scaleCost(k, cost)
+		s.costUnit[k] = s.scaleCost(cost, s.cost(k))
 	}
 	if float64(len(p.A.Index)) >= denseShare*float64(m)*float64(n) {
 		s.denseRows = make([]float64, m*n)
@@ -220,15 +220,20 @@ func (s *Scaled) scaleBounds(p *lp.Problem) {
 	}
 }
 
-// scaleCost brings the median cost to 1, unless that makes the largest huge.
-func (s *Scaled) scaleCost(k int, cost []float64) {
+// scaleCost brings the median cost to 1, unless that makes the largest huge, and
+// returns the unit.
+func (s *Scaled) scaleCost(cost, scaled []float64) float64 {
 	var sizes exponents
 	for j, c := range cost {
 		sizes.add(c * s.unit[j])
 	}
-	s.costUnit[k] = max(sizes.quantile(0.5), sizes.quantile(1)/(1<<20))
-	scaled, inverse := s.cost(k), 1/s.costUnit[k]
+	unit := max(sizes.quantile(0.5), sizes.quantile(1)/(1<<20))
+	inverse := 1 / unit
 	for j, c := range cost {
 		scaled[j] = c * s.unit[j] * inverse
 	}
+	return unit
 }
+
+// Unit returns the value of one scaled unit of variable j, or for j ≥ n of row j-n.
+func (s *Scaled) Unit(j int) float64 { return s.unit[j] }

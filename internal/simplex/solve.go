@@ -8,7 +8,10 @@ const maxRounds = 40
 
 // Solve optimizes from the present basis. It answers Optimal only for values and
 // reduced costs computed afresh, on the true bounds and costs.
-func (s *Solver) Solve(ctx context.Context) Status { return s.solve(ctx, true) }
+func (s *Solver) Solve(ctx context.Context) Status {
+	defer s.reportPivots()
+	return s.solve(ctx, true)
+}
 
 // Resolve is Solve for a long series of small changes of cost. It accepts values
 // that have been updated through the last few pivots, so its caller must check
@@ -45,6 +48,11 @@ func (s *Solver) solve(ctx context.Context, confirm bool) Status {
 			status = s.primalPhaseOne(ctx)
 		default:
 			status = s.dual(ctx, false)
+		}
+		if round == 0 && s.dualPricing.known {
+			s.leading = Dual
+		} else if round == 0 {
+			s.leading = Primal
 		}
 		exact := !s.costsShifted && !s.valuesShifted
 		s.restoreTruth()

@@ -11,6 +11,7 @@ package simplex
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/tradeoff/tradeoff/internal/factor"
 	"github.com/tradeoff/tradeoff/internal/factor/sparselu"
@@ -52,9 +53,8 @@ type Options struct {
 	NewBasis func(*sparse.Matrix) factor.Basis
 	// Tolerance bounds primal and dual infeasibility; 0 is DefaultTolerance.
 	Tolerance float64
-	// Poll, if set, is called every few pivots with the number made since the
-	// last call. If it returns false, the solve stops.
-	Poll func(pivots int) bool
+	// Pivots, if set, is kept up with the number of pivots made.
+	Pivots *atomic.Int64
 }
 
 // Solver holds a basis of one problem and improves it. It is not safe for
@@ -94,6 +94,8 @@ type Solver struct {
 	costsShifted, valuesShifted bool
 	// started is false until the basis is more than the initial guess.
 	started bool
+	// leading is the method that the last solve to make a pivot began with.
+	leading Method
 
 	column, inverseRow, row, scratch, flips *sparse.Vector
 
@@ -101,9 +103,11 @@ type Solver struct {
 	dualRatio     dualRatio
 	primalPricing primalPricing
 	// lean[p] is the symbolic perturbation of value[p]; see breakTie.
-	lean     []float64
-	blockers []blocker
-	tracked  tracked
+	lean []float64
+	// perturbation, set by Anchor, is the symbolic right-hand side that lean solves.
+	perturbation []float64
+	blockers     []blocker
+	tracked      tracked
 
 	// proofSign and proofVariable describe, with inverseRow and column, the
 	// certificate of an Infeasible or Unbounded solve.
@@ -135,7 +139,7 @@ func New(p *Scaled, options Options) *Solver {
 		state: make([]lp.State, total), basic: make([]int32, m),
 		column: sparse.NewVector(m), inverseRow: sparse.NewVector(m), row: sparse.NewVector(total),
 		scratch: sparse.NewVector(m), flips: sparse.NewVector(m),
-		weightedUnit: 1, random: 0x9e3779b97f4a7c15,
+		leading: Dual, weightedUnit: 1, random: 0x9e3779b97f4a7c15,
 	}
 	s.dualPricing.weight = cut(m)
 	s.row.Index = slices.Grow(s.row.Index, total+1)
@@ -169,18 +173,18 @@ func (s *Solver) Clone() *Solver {
 	copy(c.cost, s.trueCost)
 	c.weightedUnit, c.primalTol, c.dualTol = s.weightedUnit, s.primalTol, s.dualTol
 	c.Load(s.state)
-	c.started = s.started
+	c.started, c.perturbation = s.started, s.perturbation
 	return c
 }
 
 // Pivots returns the number of steps made so far, bound flips included.
 func (s *Solver) Pivots() int { return s.pivots }
 
+// Leading returns the method that did the main work of the last solve.
+func (s *Solver) Leading() Method { return s.leading }
+
 // SetTolerances changes the primal and the dual tolerance.
 func (s *Solver) SetTolerances(primal, dual float64) { s.primalTol, s.dualTol = primal, dual }
-
-// Tolerances returns the primal and the dual tolerance.
-func (s *Solver) Tolerances() (primal, dual float64) { return s.primalTol, s.dualTol }
 
 // uniform returns a reproducible pseudo-random number in [0, 1).
 func (s *Solver) uniform() float64 {

@@ -1,0 +1,235 @@
+package tradeoff
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// maxSweepPoints bounds the grid of a sweep.
+const maxSweepPoints = 1_000_000
+
+func (t *task) routeWeights() (func(context.Context) *Result, error) {
+	given := t.options.Weights
+	if t.options.Sweep != 0 {
+		var err error
+		if given, err = t.sweepWeights(); err != nil {
+			return nil, err
+		}
+	}
+	weights := make([][]float64, len(given))
+	for i, w := range given {
+		var err error
+		if weights[i], err = t.frameWeights(w); err != nil {
+			return nil, fmt.Errorf("weights %v: %w", w, err)
+		}
+	}
+	return func(ctx context.Context) *Result {
+		r := frontier.Weighted(ctx, t.framed(), t.frontierOptions(), weights)
+		t.unframe(r)
+		result := t.pointsResult(ctx, r)
+		if result.Status == Unbounded {
+			result.Message = fmt.Sprintf("with the weights %v every plan can be improved without end", given[len(r.Points)])
+		}
+		return result
+	}, nil
+}
+
+// frameWeights checks a user's weights and returns a copy for the engine.
+func (t *task) frameWeights(given []float64) ([]float64, error) {
+	if k := len(t.model.Objectives); len(given) != k {
+		return nil, fmt.Errorf("the model has %d objectives", k)
+	}
+	weights := slices.Clone(given)
+	if sum := normalizeWeights(weights); !(sum > 0) || math.IsInf(sum, 0) {
+		return nil, errors.New("they must be finite and not all zero")
+	}
+	if t.frame == nil {
+		if slices.Min(weights) < 0 {
+			return nil, errors.New("none may be negative, since each objective is taken in its own sense")
+		}
+		return weights, nil
+	}
+	weights = cone.Mix(cone.Transpose(t.frame.Axes), weights)
+	if slices.Min(weights) < 0 || len(t.frame.Others) > 0 && slices.Min(cone.Mix(cone.Transpose(t.frame.Others), weights)) < 0 {
+		return nil, errors.New("they lie outside the dual of the ordering cone")
+	}
+	return weights, nil
+}
+
+// sweepWeights returns the grid of a sweep. With an ordering cone, it is over the
+// extreme admissible weights.
+func (t *task) sweepWeights() ([][]float64, error) {
+	if t.frame == nil {
+		return grid(len(t.model.Objectives), t.options.Sweep)
+	}
+	weights, err := grid(len(t.frame.Dual), t.options.Sweep)
+	for i, shares := range weights {
+		weights[i] = cone.Mix(t.frame.Dual, shares)
+	}
+	return weights, err
+}
+
+// grid returns the ways to cut the unit interval into parts at multiples of a step.
+func grid(parts int, step float64) ([][]float64, error) {
+	if !(step > 0 && step <= 1) {
+		return nil, fmt.Errorf("the sweep's step is %v; it must be above 0 and at most 1", step)
+	}
+	steps, count := math.Ceil(1/step-1e-9), 1.0
+	for i := 1.0; i < float64(parts); i++ {
+		count *= (steps + i) / i
+	}
+	if count > maxSweepPoints+0.5 {
+		return nil, fmt.Errorf("a sweep with step %v has %.3g points; the limit is %d", step, count, maxSweepPoints)
+	}
+	length := func(from, to float64) float64 { return min(to*step, 1) - min(from*step, 1) }
+	if math.Abs(steps*step-1) < 1e-9 {
+		length = func(from, to float64) float64 { return (to - from) / steps }
+	}
+	var all [][]float64
+	var cut func(weights []float64, from float64)
+	cut = func(weights []float64, from float64) {
+		if len(weights) == parts-1 {
+			all = append(all, append(slices.Clone(weights), length(from, steps)))
+			return
+		}
+		for to := from; to <= steps; to++ {
+			cut(append(weights, length(from, to)), to)
+		}
+	}
+	cut(nil, 0)
+	return all, nil
+}
+
+func (t *task) routeLexicographic() (func(context.Context) *Result, error) {
+	if t.frame != nil {
+		return nil, errors.New("a lexicographic order does not apply to a model with an ordering cone")
+	}
+	objectives := t.model.Objectives
+	byPriority := slices.ContainsFunc(objectives, func(o model.Objective) bool { return o.Priority != 0 })
+	levels := map[int][]int{}
+	for k, o := range objectives {
+		if !byPriority {
+			o.Priority = -k
+		}
+		levels[o.Priority] = append(levels[o.Priority], k)
+	}
+	var stages []frontier.Stage
+	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(levels))) {
+		stages = append(stages, t.stage(levels[priority]))
+	}
+	stages[len(stages)-1].Allowance = nil
+	return func(ctx context.Context) *Result {
+		result := t.pointsResult(ctx, frontier.Lexicographic(ctx, t.problem, t.frontierOptions(), stages))
+		if result.Status == Unbounded {
+			result.Message = "one of the objectives can be improved without end when its turn comes"
+		}
+		return result
+	}, nil
+}
+
+// stage blends the objectives of one priority, and takes their largest tolerances.
+func (t *task) stage(members []int) frontier.Stage {
+	stage := frontier.Stage{Weights: make([]float64, len(t.model.Objectives))}
+	var absolute, relative, constant float64
+	for _, k := range members {
+		o := t.model.Objectives[k]
+		if stage.Weights[k] = o.Weight; o.Weight == 0 || len(members) == 1 {
+			stage.Weights[k] = 1
+		}
+		absolute, relative = max(absolute, o.AbsTol), max(relative, o.RelTol)
+		constant += stage.Weights[k] * lp.Sign(o.Sense) * o.Constant
+	}
+	if absolute > 0 || relative > 0 {
+		stage.Allowance = func(y []float64) float64 {
+			value := constant
+			for _, k := range members {
+				value += stage.Weights[k] * y[k]
+			}
+			return max(absolute, relative*math.Abs(value))
+		}
+	}
+	return stage
+}
+
+func (t *task) routeTargets() (func(context.Context) *Result, error) {
+	targets := make([]frontier.Target, len(t.options.Targets))
+	fixed := make([][]int, len(targets))
+	for i, given := range t.options.Targets {
+		var err error
+		if targets[i], fixed[i], err = t.frameTarget(given); err != nil {
+			return nil, err
+		}
+	}
+	return func(ctx context.Context) *Result {
+		r, miss := frontier.Targets(ctx, t.framed(), t.frontierOptions(), targets)
+		t.unframe(r)
+		if miss == nil {
+			return t.pointsResult(ctx, r)
+		}
+		r.Status = simplex.Optimal
+		result := t.pointsResult(ctx, r)
+		at := len(r.Points)
+		result.Status, result.Message = Infeasible, t.describeMiss(t.options.Targets[at], fixed[at], miss)
+		return result
+	}, nil
+}
+
+// frameTarget checks a user's target, and returns it for the engine together with
+// the objectives that it fixes.
+func (t *task) frameTarget(given Target) (target frontier.Target, fixed []int, err error) {
+	m := t.model
+	names := make([]string, len(m.Objectives))
+	for k := range names {
+		names[k] = m.ObjectiveName(k)
+	}
+	if len(given) == 0 {
+		return target, nil, errors.New("a target names no objective")
+	}
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if !slices.Contains(names, name) {
+			return target, nil, fmt.Errorf("target: no objective is named %q; the model has %s", name, strings.Join(names, ", "))
+		}
+		if value := given[name]; !(math.Abs(value) < model.Infinity) {
+			return target, nil, fmt.Errorf("target: the value of %s is %v", name, value)
+		}
+	}
+	target.Rest = make([]float64, len(names))
+	for k, o := range m.Objectives {
+		value, isFixed := given[names[k]]
+		if !isFixed {
+			target.Rest[k] = 1
+			continue
+		}
+		goal := frontier.Goal{Measure: make([]float64, len(names)), Value: lp.Sign(o.Sense) * (value - o.Constant)}
+		if goal.Measure[k] = 1; t.frame != nil {
+			goal.Measure = cone.Transpose(t.frame.Axes)[k]
+		}
+		target.Goals, fixed = append(target.Goals, goal), append(fixed, k)
+	}
+	if t.frame != nil {
+		target.Rest = cone.Mix(cone.Transpose(t.frame.Axes), target.Rest)
+	}
+	return target, fixed, nil
+}
+
+func (t *task) describeMiss(given Target, fixed []int, miss *frontier.Miss) string {
+	var wishes, ranges []string
+	for i, k := range fixed {
+		o, name := t.model.Objectives[k], t.model.ObjectiveName(k)
+		a, b := lp.Sign(o.Sense)*miss.Reach[i][0]+o.Constant, lp.Sign(o.Sense)*miss.Reach[i][1]+o.Constant
+		wishes = append(wishes, fmt.Sprintf("%s = %.12g", name, given[name]))
+		ranges = append(ranges, fmt.Sprintf("%s ranges from %.12g to %.12g", name, min(a, b), max(a, b)))
+	}
+	return fmt.Sprintf("the target %s is out of reach: on the frontier %s", strings.Join(wishes, ", "), strings.Join(ranges, " and "))
+}

@@ -1,0 +1,134 @@
+package tradeoff
+
+import (
+	"context"
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// frontierResult puts a whole frontier in the user's terms, in a canonical order.
+func (t *task) frontierResult(ctx context.Context, r *frontier.Result) *Result {
+	t.unframe(r)
+	for i := range r.Facets {
+		r.Facets[i].Value /= normalizeWeights(r.Facets[i].Weights)
+	}
+	signs := make([]float64, len(t.model.Objectives))
+	for k, o := range t.model.Objectives {
+		signs[k] = lp.Sign(o.Sense)
+	}
+	r.Sort(signs)
+	result := t.pointsResult(ctx, r)
+	result.Edges, result.Facets = r.Edges, make([]Facet, len(r.Facets))
+	for i, f := range r.Facets {
+		for k, w := range f.Weights {
+			f.Value += w * signs[k] * t.model.Objectives[k].Constant
+		}
+		result.Facets[i] = Facet{f.Weights, signs[0]*f.Value + 0}
+	}
+	if len(signs) == 2 && t.frame == nil && len(r.Facets) > 0 {
+		addAlphas(result)
+	}
+	return result
+}
+
+// addAlphas gives each point the interval between the facets on either side of it.
+// The facets are in order of rising alpha, along which the first objective improves.
+func addAlphas(result *Result) {
+	points, facets := result.Points, result.Facets
+	intervals := make([]Interval, len(points))
+	for i := range points {
+		intervals[i] = Interval{facets[min(i, len(facets)-1)].Weights[0], facets[min(i+1, len(facets)-1)].Weights[0]}
+		at := i
+		if result.Objectives[0].Sense == model.Min {
+			at = len(points) - 1 - i
+		}
+		middle := (intervals[i].Lower + intervals[i].Upper) / 2
+		if points[at].Alphas = &intervals[i]; min(middle, 1-middle) > 1e-3 {
+			points[at].Weights[0], points[at].Weights[1] = middle, 1-middle
+		}
+	}
+}
+
+// pointsResult converts the status, points and rays of a result that is not framed.
+func (t *task) pointsResult(ctx context.Context, r *frontier.Result) *Result {
+	result := &Result{Status: statusOf(r.Status), Points: make([]Point, len(r.Points))}
+	t.label(result)
+	result.Stats = Stats{Method: Primal, Residual: r.Residual, Condition: r.Condition}
+	if r.Method != frontier.Automatic {
+		result.Stats.Method = [...]Method{frontier.Parametric: Parametric, frontier.Hull: Hull, frontier.Walk: Walk}[r.Method]
+	}
+	for i, p := range r.Points {
+		result.Points[i] = t.point(p)
+	}
+	for _, ray := range r.Rays {
+		result.Rays = append(result.Rays, t.ray(ray.Y, ray.X))
+	}
+	if result.Status == Infeasible {
+		t.proveInfeasible(ctx, result)
+	}
+	return result
+}
+
+// unframe takes a result back from the ordering cone's coordinates.
+func (t *task) unframe(r *frontier.Result) {
+	f := t.frame
+	if f == nil {
+		return
+	}
+	for i, p := range r.Points {
+		r.Points[i].Y, r.Points[i].Weights = cone.Mix(f.Axes, p.Y), cone.Mix(f.Measures, p.Weights)
+	}
+	for i, ray := range r.Rays {
+		r.Rays[i].Y = cone.Mix(f.Axes, ray.Y)
+	}
+	for i, facet := range r.Facets {
+		r.Facets[i].Weights = cone.Mix(f.Measures, facet.Weights)
+	}
+}
+
+// point converts p in place.
+func (t *task) point(p frontier.Point) Point {
+	for k := range p.Y {
+		o := &t.model.Objectives[k]
+		p.Y[k] = lp.Sign(o.Sense)*p.Y[k] + o.Constant
+	}
+	normalizeWeights(p.Weights)
+	return Point{Y: p.Y, X: p.X, Weights: p.Weights}
+}
+
+// ray converts a direction, in place, and scales it.
+func (t *task) ray(y []float64, x model.Plan) Ray {
+	length := 0.0
+	for _, v := range y {
+		length = max(length, math.Abs(v))
+	}
+	if length == 0 {
+		return Ray{Y: y, X: x}
+	}
+	for k := range y {
+		y[k] = lp.Sign(t.model.Objectives[k].Sense)*y[k]/length + 0
+	}
+	for i := range x {
+		x[i].Value /= length
+	}
+	return Ray{Y: y, X: x}
+}
+
+// normalizeWeights makes the magnitudes add up to 1, and returns their former sum.
+func normalizeWeights(weights []float64) float64 {
+	sum := 0.0
+	for _, w := range weights {
+		sum += math.Abs(w)
+	}
+	if math.Abs(sum-1) < 1e-15 {
+		return 1
+	}
+	for k := range weights {
+		weights[k] /= sum
+	}
+	return sum
+}

@@ -1,0 +1,141 @@
+// Package cone changes coordinates so that an ordering cone contains the orthant.
+package cone
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/polytope"
+)
+
+// negligible is the size under which a component of a unit generator is zero.
+const negligible = 1e-11
+
+var (
+	errNoInterior = errors.New("the ordering cone has no interior: its generators must span every objective")
+	errNotPointed = errors.New("the ordering cone contains a line, so it orders nothing")
+)
+
+// Frame is a system of coordinates whose axes are generators of a cone.
+type Frame struct {
+	// Axes are the chosen generators, and Measures the rows of the inverse: the
+	// coordinate along Axes[i] of an outcome y is Measures[i]·y.
+	Axes, Measures [][]float64
+	// Others holds the remaining generators, in the frame's coordinates.
+	Others [][]float64
+	// Dual holds the extreme rays of the dual cone, in the user's coordinates.
+	Dual [][]float64
+}
+
+// New returns a frame for the cone that the generators span, or for its dual.
+func New(generators [][]float64, dim int, dual bool) (*Frame, error) {
+	f, err := frameOf(generators, dim)
+	switch {
+	case !dual:
+		return f, err
+	case errors.Is(err, errNoInterior):
+		return nil, errNotPointed
+	case err != nil:
+		return nil, errNoInterior
+	}
+	return frameOf(f.Dual, dim)
+}
+
+func frameOf(generators [][]float64, dim int) (*Frame, error) {
+	// Gauss-Jordan elimination with full pivoting runs on the generators followed by
+	// the unit vectors, which end up as the columns of the inverse.
+	var units, work [][]float64
+	for _, g := range generators {
+		if g = normalized(g); g != nil {
+			units, work = append(units, g), append(work, slices.Clone(g))
+		}
+	}
+	work = append(work, polytope.Orthant(dim).Vertices...)
+	f, chosen := &Frame{Axes: make([][]float64, dim)}, make([]bool, len(units))
+	for range dim {
+		pivot, axis, largest := -1, -1, negligible
+		for j := range units {
+			for i, v := range work[j] {
+				if f.Axes[i] == nil && math.Abs(v) > largest {
+					pivot, axis, largest = j, i, math.Abs(v)
+				}
+			}
+		}
+		if pivot < 0 {
+			return nil, errNoInterior
+		}
+		f.Axes[axis], chosen[pivot] = units[pivot], true
+		eliminate(work, slices.Clone(work[pivot]), axis)
+	}
+	f.Measures = Transpose(work[len(units):])
+	weights := polytope.NewTable(polytope.Orthant(dim))
+	for j := range units {
+		if g := normalized(work[j]); !chosen[j] && weights.Cut(g, negligible, 0) == polytope.Accepted {
+			f.Others = append(f.Others, g)
+		}
+	}
+	if _, flat := weights.Roles(nil); flat || weights.Len() == 0 {
+		return nil, errNotPointed
+	}
+	vertex := make([]float64, dim)
+	for column := range weights.Len() {
+		weights.Column(column, vertex)
+		f.Dual = append(f.Dual, normalized(Mix(f.Measures, vertex)))
+	}
+	return f, nil
+}
+
+// eliminate rewrites the vectors in a basis where pivot replaces the given axis.
+func eliminate(vectors [][]float64, pivot []float64, axis int) {
+	for _, v := range vectors {
+		share := v[axis] / pivot[axis]
+		for i := range v {
+			v[i] -= share * pivot[i]
+		}
+		v[axis] = share
+	}
+}
+
+// normalized returns v with a largest magnitude of 1, or nil if it is zero.
+func normalized(v []float64) []float64 {
+	largest := max(slices.Max(v), -slices.Min(v))
+	if largest == 0 {
+		return nil
+	}
+	out := make([]float64, len(v))
+	for i, x := range v {
+		if math.Abs(x) > 1e-14*largest {
+			out[i] = x / largest
+		}
+	}
+	return out
+}
+
+// Transpose returns the columns of a matrix that is given by rows.
+func Transpose(rows [][]float64) [][]float64 {
+	columns := make([][]float64, len(rows[0]))
+	for j := range columns {
+		for _, row := range rows {
+			columns[j] = append(columns[j], row[j])
+		}
+	}
+	return columns
+}
+
+// Mix returns the sum of amounts[i] times vectors[i]. Components that cancel to
+// rounding error are zero.
+func Mix(vectors [][]float64, amounts []float64) []float64 {
+	out := make([]float64, len(vectors[0]))
+	for j := range out {
+		sum, size := 0.0, 0.0
+		for i, amount := range amounts {
+			sum += amount * vectors[i][j]
+			size += math.Abs(amount * vectors[i][j])
+		}
+		if math.Abs(sum) > 1e-13*size {
+			out[j] = sum
+		}
+	}
+	return out
+}

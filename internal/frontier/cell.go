@@ -1,0 +1,142 @@
+package frontier
+
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// cell is the polytope of the scaled weights for which a basis, or a vertex of the
+// image, is optimal. Its walls are the edges that leave there.
+type cell struct {
+	*polytope.Table
+	k       int
+	simplex polytope.Simplex
+	// walls holds the normal of each constraint after the first k, and variables
+	// the nonbasic variable that it comes from.
+	walls     []float64
+	variables []int32
+	roles     []polytope.Role
+
+	axes                   []int32
+	vertex, normal, priced []float64
+	downhill               []uint64
+}
+
+func newCell(k int) *cell {
+	c := &cell{k: k, simplex: polytope.Orthant(k), vertex: make([]float64, k), normal: make([]float64, k)}
+	c.Table = polytope.NewTable(c.simplex)
+	for i := range int32(k) {
+		c.axes = append(c.axes, i)
+	}
+	return c
+}
+
+func (c *cell) reset() {
+	c.Reset(c.simplex)
+	c.walls, c.variables = c.walls[:0], c.variables[:0]
+}
+
+func (c *cell) wall(i int) []float64 { return c.walls[i*c.k:][:c.k] }
+
+// clip cuts the cell with a wall.
+func (c *cell) clip(normal []float64, tol float64, variable int32) {
+	if c.Cut(normal, tol, 0) == polytope.Accepted {
+		c.walls, c.variables = append(c.walls, normal...), append(c.variables, variable)
+	}
+}
+
+// slope returns the change in the scaled objectives as a variable leaves its bound.
+// The result is valid until the next call.
+func (c *cell) slope(s *simplex.Solver, variable int32) []float64 {
+	reduced, move := s.ReducedMatrix(), s.Moves()
+	for i := range c.normal {
+		c.normal[i] = reduced[i*len(move)+int(variable)] * move[variable]
+	}
+	return c.normal
+}
+
+// slopeTolerance is how far a weighted slope may be from zero and count as zero.
+func slopeTolerance(slope []float64) float64 { return dualTolerance * (1 + maxAbs(slope)) }
+
+// price returns the reduced costs for the weights in c.vertex.
+func (c *cell) price(s *simplex.Solver) []float64 {
+	c.priced = sparse.Resize(c.priced, len(s.Moves()))
+	kernel.Combine(c.priced, s.ReducedMatrix(), len(c.priced), c.axes, c.vertex)
+	return c.priced
+}
+
+// ofBasis makes c the cell of the solver's basis, and reports whether there is one.
+// Few variables give a wall, so it prices each vertex in turn and clips with the
+// worst offender only.
+func (c *cell) ofBasis(s *simplex.Solver) bool {
+	// A basis was reached across a wall, so only rounding can empty its cell.
+	for looseness := 1.0; looseness < 1e4; looseness *= 30 {
+		c.reset()
+		for id := int32(0); id < c.Created(); id++ {
+			if !c.Vertex(id, c.vertex) {
+				continue
+			}
+			if j, least := kernel.MinProduct(c.price(s), s.Moves()); least < -dualTolerance {
+				slope := c.slope(s, int32(j))
+				c.clip(slope, looseness*slopeTolerance(slope), int32(j))
+			}
+		}
+		if c.Len() > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// center sets dst to the sum of the cell's vertices, in the objectives' own units.
+func (c *cell) center(dst, units []float64) []float64 {
+	for i := range dst {
+		sum := 0.0
+		for _, x := range c.Coordinate(i) {
+			sum += x
+		}
+		dst[i] = sum / units[i]
+	}
+	return dst
+}
+
+// appendFacets appends the weights of the facets that the cell's point owns. Each
+// vertex of the cell is a facet of the image through that point. Its owner is its
+// best point for the center's weights: the one with no downhill edge in it.
+func (c *cell) appendFacets(facets, center, units []float64) []float64 {
+	c.downhill = sparse.Resize(c.downhill, (c.Constraints()+63)/64)
+	clear(c.downhill)
+	for i := range c.variables {
+		if dot(center, c.wall(i)) < 0 {
+			c.downhill[(c.k+i)>>6] |= 1 << ((c.k + i) & 63)
+		}
+	}
+	for column := range c.Len() {
+		met := uint64(0)
+		for w, word := range c.downhill {
+			met |= word & c.Word(w)[column]
+		}
+		if met == 0 {
+			c.Column(column, c.vertex)
+			for i, x := range c.vertex {
+				facets = append(facets, x/units[i])
+			}
+		}
+	}
+	return facets
+}
+
+// idle calls visit for each nonbasic variable whose move changes no objective.
+func (c *cell) idle(s *simplex.Solver, center []float64, visit func(variable int32)) {
+	copy(c.vertex, center)
+	move := s.Moves()
+	for j, d := range c.price(s) {
+		if math.Abs(d) <= dualTolerance && move[j] != 0 && maxAbs(c.slope(s, int32(j))) <= dualTolerance {
+			visit(int32(j))
+		}
+	}
+}

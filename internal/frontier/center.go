@@ -1,0 +1,94 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// center is a weight vector in general position inside W, the set of weights whose
+// sum is bounded below. An efficient point exists exactly when W has a weight
+// inside the dual cone, and then the center is one.
+type center struct {
+	// status is Optimal if the solver now stands at the center's optimum.
+	status simplex.Status
+	// weights apply to the objectives in their scaled units.
+	weights []float64
+	// rays are the unbounded directions met on the way.
+	rays []Ray
+	// flat says that W has no interior: the image contains a line.
+	flat bool
+}
+
+// findCenter tries the middle of an outer bound on W, and cuts the bound down with
+// the ray of each sum that turns out unbounded. A bounded sum at a point in general
+// position shows that W and its bound have one dimension.
+func (c chooser) findCenter() center {
+	r, s, bound := c.run, c.solver, c.dualCone()
+	var found center
+	for {
+		if found.weights = middle(bound, r.k); !r.insideDualCone(found.weights) {
+			found.status = simplex.Unbounded
+			return found
+		}
+		s.SetWeights(divided(found.weights, r.units))
+		if found.status = s.Solve(r.ctx); found.status != simplex.Unbounded {
+			_, found.flat = bound.Roles(nil)
+			return found
+		}
+		ray, _ := c.sampler.ray(s)
+		found.rays = append(found.rays, ray)
+		if bound.Cut(direction(ray.Y, r.units), sameWeights, 0) != polytope.Accepted {
+			found.status = simplex.Numerical
+			return found
+		}
+	}
+}
+
+// dualCone returns the polytope of the admissible scaled weights.
+func (r *run) dualCone() *polytope.Table {
+	t := polytope.NewTable(polytope.Orthant(r.k))
+	for _, generator := range r.options.Cone {
+		t.Cut(direction(generator, r.units), sameWeights, 0)
+	}
+	return t
+}
+
+// middle returns a mean of the table's vertices, with shares that no model's data
+// is likely to matc.
+func middle(t *polytope.Table, k int) []float64 {
+	mean, vertex, total := make([]float64, k), make([]float64, k), 0.0
+	for column := range t.Len() {
+		t.Column(column, vertex)
+		share := 1 + 0.25*math.Sin(float64(column+1)*math.Sqrt(float64(column)+math.Pi))
+		for i, x := range vertex {
+			mean[i] += share * x
+		}
+		total += share
+	}
+	for i := range mean {
+		mean[i] /= max(total, 0.5)
+	}
+	return mean
+}
+
+// insideDualCone reports whether scaled weights are positive on the whole ordering
+// cone, so that their optima are efficient.
+func (r *run) insideDualCone(weights []float64) bool {
+	return slices.Min(weights) > sameWeights && !slices.ContainsFunc(r.options.Cone, func(generator []float64) bool {
+		return dot(weights, direction(generator, r.units)) <= sameWeights
+	})
+}
+
+// failure returns the result for a problem that has no center.
+func (c center) failure(r *run) *Result {
+	result := &Result{Status: c.status}
+	if c.status == simplex.Unbounded {
+		if ray, found := r.improvingRay(c.rays); found {
+			result.Rays = []Ray{ray}
+		}
+	}
+	return result
+}

@@ -1,0 +1,225 @@
+// Package frontier finds the efficient outcomes of a linear problem with several
+// objectives: all of them, by one of three methods, or chosen ones.
+//
+// Every objective is minimized, and outcomes carry no constants. The image is the
+// set of outcomes plus the nonnegative orthant. A wider ordering cone is given as
+// further directions, which the problem gains as variables, so that no method has
+// to know about cones.
+package frontier
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/presolve"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// Method names a way to find the whole frontier.
+type Method int
+
+// The methods.
+const (
+	Automatic Method = iota
+	Parametric
+	Hull
+	Walk
+)
+
+// Options steer a run.
+type Options struct {
+	Method Method
+	// Simplex returns the options for the solvers of a problem.
+	Simplex func(*simplex.Scaled) simplex.Options
+	Threads int
+	// Presolve allows reductions that keep the image.
+	Presolve bool
+	// KeepX asks for the plans.
+	KeepX bool
+	// Cone lists the generators of the ordering cone besides the unit vectors.
+	Cone [][]float64
+	// Points counts the points found, for a progress report.
+	Points *atomic.Int64
+}
+
+// Point is an outcome with its plan, and weights for which it is optimal.
+type Point struct {
+	Y       []float64
+	X       model.Plan
+	Weights []float64
+}
+
+// Ray is a feasible direction and its effect on the objectives.
+type Ray struct {
+	Y []float64
+	X model.Plan
+	// From is the vertex at which an unbounded efficient edge starts.
+	From int
+}
+
+// Facet states that Weights·y ≥ Value on the image.
+type Facet struct {
+	Weights []float64
+	Value   float64
+}
+
+// Result is what a run found, in no particular order. Weights are not normalized.
+type Result struct {
+	Status simplex.Status
+	Method Method
+	Points []Point
+	Rays   []Ray
+	Facets []Facet
+	Edges  [][2]int
+	// Residual and Condition are the worst seen.
+	Residual, Condition float64
+}
+
+// run is what the methods share.
+type run struct {
+	ctx     context.Context
+	options Options
+	team    *parallel.Team
+	k       int
+
+	original  *lp.Problem
+	reduction *presolve.Reduction
+	// problem is the one solved: the reduced one, with the cone's variables last.
+	problem *lp.Problem
+	scaled  *simplex.Scaled
+	// units are the objectives' units in scaled.
+	units    []float64
+	samplers []*sampler
+}
+
+func newRun(ctx context.Context, p *lp.Problem, o Options, reductions presolve.Options) *run {
+	if o.Points == nil {
+		o.Points = new(atomic.Int64)
+	}
+	r := &run{ctx: ctx, options: o, team: parallel.NewTeam(o.Threads), k: len(p.Costs), original: p, problem: p}
+	if o.Presolve {
+		if reduction := presolve.Run(ctx, p, reductions); reduction != nil && !reduction.Infeasible {
+			r.reduction, r.problem = reduction, reduction.Problem
+		}
+	}
+	r.use(r.problem.WithDirections(o.Cone))
+	return r
+}
+
+// use makes p the problem that new solvers work on.
+func (r *run) use(p *lp.Problem) {
+	r.problem, r.scaled = p, simplex.Scale(p)
+	r.units = r.scaled.CostUnits()
+}
+
+func (r *run) newSolver() *simplex.Solver {
+	var options simplex.Options
+	if r.options.Simplex != nil {
+		options = r.options.Simplex(r.scaled)
+	}
+	s := simplex.New(r.scaled, options)
+	s.SetTolerances(primalTolerance, dualTolerance)
+	return s
+}
+
+// finish adds the samplers' findings to a result. A plan that failed its check
+// makes the whole result doubtful.
+func (r *run) finish(result *Result) *Result {
+	for _, s := range r.samplers {
+		result.Residual, result.Condition = max(result.Residual, s.residual), max(result.Condition, s.condition)
+	}
+	if result.Status == simplex.Optimal && !(result.Residual <= lp.Acceptable) {
+		result.Status = simplex.Numerical
+	}
+	return result
+}
+
+// Solve finds the whole frontier.
+func Solve(ctx context.Context, p *lp.Problem, o Options) *Result {
+	r := newRun(ctx, p, o, presolve.Options{})
+	defer r.team.Close()
+	return r.finish(r.solve())
+}
+
+// solve tries the method of choice. The two that move by single pivots hand over
+// to the hull method, by returning nil, where they cannot or should not go on.
+func (r *run) solve() *Result {
+	method := r.options.Method
+	if r.k == 2 && (method == Automatic || method == Parametric) {
+		if result := r.parametric(); result != nil {
+			return result
+		}
+	}
+	c := r.newChooser()
+	s, center := c.solver, c.findCenter()
+	if center.status != simplex.Optimal {
+		return center.failure(r)
+	}
+	if known := len(r.samplers); !center.flat && (method == Walk || method == Automatic && r.favoursWalk()) {
+		if result := r.walkFrontier(s, center, method == Automatic); result != nil {
+			return result
+		}
+		r.samplers = r.samplers[:known]
+		r.options.Points.Store(0)
+	}
+	return r.hull(s, center)
+}
+
+// divided returns a[i]/b[i] for each i.
+func divided(a, b []float64) []float64 {
+	out := slices.Clone(a[:len(b)])
+	for i := range out {
+		out[i] /= b[i]
+	}
+	return out
+}
+
+func maxAbs(v []float64) float64 {
+	largest := 0.0
+	for _, x := range v {
+		if a := math.Abs(x); a > largest {
+			largest = a
+		}
+	}
+	return largest
+}
+
+// direction returns y in the given units, scaled to a largest magnitude of 1.
+func direction(y, units []float64) []float64 {
+	out := divided(y, units)
+	if largest := maxAbs(out); largest > 0 {
+		for i := range out {
+			out[i] /= largest
+		}
+	}
+	return out
+}
+
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+// slab hands out small slices from large allocations.
+type slab[T float64 | model.Level] struct {
+	free []T
+	size int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if len(s.free) < n || s.free == nil {
+		s.size = min(2*s.size+64, 1<<15)
+		s.free = make([]T, max(s.size, n))
+	}
+	out := s.free[:n:n]
+	s.free = s.free[n:]
+	return out
+}

@@ -1,0 +1,76 @@
+package frontier
+
+import (
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// result reads the frontier off the polytope. A run that did not finish gives its
+// points only: each was the extreme optimum of a weighted sum.
+func (h *hull) result(status simplex.Status) *Result {
+	result := &Result{Status: status, Method: Hull}
+	if status != simplex.Optimal {
+		for _, c := range h.cuts {
+			if c.kind == ofPoint {
+				result.Points = append(result.Points, c.found)
+			}
+		}
+		return result
+	}
+	incidence := h.poly.Incidence()
+	roles := incidence.Roles()
+	weights := h.readFacets(incidence, result)
+	index := make([]int, len(h.cuts))
+	var lines []Ray
+	for i, c := range h.cuts {
+		index[i] = -1
+		switch {
+		case c.kind == ofPoint && roles[i] == polytope.Facet:
+			index[i] = len(result.Points)
+			c.found.Weights = make([]float64, h.k)
+			for _, v := range incidence.Holders(i) {
+				kernel.Axpy(1, weights[v], c.found.Weights)
+			}
+			result.Points = append(result.Points, c.found)
+		case c.kind == ofRay && roles[i] == polytope.Facet:
+			result.Rays = append(result.Rays, Ray{Y: c.found.Y, X: c.found.X})
+		case c.kind == ofRay && roles[i] == polytope.Equation:
+			lines = append(lines, Ray{Y: c.found.Y, X: c.found.X})
+		}
+	}
+	lines, paired := h.lines(lines)
+	if result.Rays = append(result.Rays, lines...); !paired {
+		result.Status = simplex.Numerical
+	}
+	for _, ridge := range incidence.Ridges(roles, h.team) {
+		if a, b := index[ridge[0]], index[ridge[1]]; a >= 0 && b >= 0 {
+			result.Edges = append(result.Edges, [2]int{a, b})
+		}
+	}
+	return result
+}
+
+// readFacets turns the polytope's vertices into facets, and returns their weights.
+func (h *hull) readFacets(incidence *polytope.Incidence, result *Result) [][]float64 {
+	weights, vertex := make([][]float64, len(incidence.Vertices)), make([]float64, h.k+1)
+	result.Facets = make([]Facet, 0, len(weights))
+	var floats slab[float64]
+	for v, id := range incidence.Vertices {
+		weights[v] = floats.take(h.k)
+		if id == downward {
+			continue
+		}
+		h.poly.Vertex(id, vertex)
+		for i, extent := range h.ranges {
+			weights[v][i] = vertex[i] / extent
+		}
+		for _, c := range incidence.On(v) {
+			if h.cuts[c].kind == ofPoint {
+				result.Facets = append(result.Facets, Facet{weights[v], dot(weights[v], h.cuts[c].found.Y)})
+				break
+			}
+		}
+	}
+	return weights
+}

@@ -1,0 +1,210 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// The parametric method (Gass and Saaty; Lodholz, chapter III) follows the optimum
+// of two objectives as the weight moves from one to the other. The basis stays
+// optimal until a reduced cost changes sign, at a critical alpha; that variable
+// then enters, so a breakpoint costs one pivot.
+//
+// Each thread solves one LP and sweeps from it both ways, until it meets the sweep
+// from the next thread's LP. Where they meet is decided by pivot counts, not by
+// the clock, so the result is reproducible.
+
+// balance is a pair of weights for the scaled objectives, with sum 1. Both are
+// kept, since either may be tiny.
+type balance [2]float64
+
+func newBalance(first, second float64) balance {
+	first, second = max(first, 0), max(second, 0)
+	return balance{first / (first + second), second / (first + second)}
+}
+
+// minus returns how much more weight b gives the first objective than c does.
+func (b balance) minus(c balance) float64 { return b[0]*c[1] - c[0]*b[1] }
+
+// beyond reports whether b gives the first objective clearly more weight than c.
+func (b balance) beyond(c balance) bool { return b.minus(c) > sameWeights*b[0]*c[1] }
+
+// stretch is a point and the weights for which it is optimal. span[k] is the end
+// that favours objective k.
+type stretch struct {
+	point Point
+	span  [2]balance
+	// pivots is the sweep's count when it left the point.
+	pivots int
+}
+
+// launch is one thread's starting LP and its two sweeps. sweeps[k] moves the weight
+// toward objective k.
+type launch struct {
+	at     balance
+	status simplex.Status
+	sweeps [2]*sweep
+}
+
+// parametric returns nil unless the weights with a bounded sum fill an interval.
+func (r *run) parametric() *Result {
+	known := len(r.samplers)
+	launches := r.planLaunches()
+	var failure sync.Once
+	status := simplex.Optimal
+	r.team.Run(len(launches), func(_, i int) {
+		if l := launches[i]; l.run(r) != simplex.Optimal {
+			failure.Do(func() { status = l.status })
+		}
+	})
+	result := &Result{Status: status, Method: Parametric}
+	switch status {
+	case simplex.Unbounded, simplex.Numerical:
+		r.samplers = r.samplers[:known]
+		return nil
+	case simplex.Infeasible:
+		return result
+	}
+	stretches := joinLaunches(launches)
+	for _, s := range stretches {
+		s.point.Weights = divided([]float64{s.span[0][0] + s.span[1][0], s.span[0][1] + s.span[1][1]}, r.units)
+		result.Points = append(result.Points, s.point)
+	}
+	if status != simplex.Optimal {
+		return result
+	}
+	if len(stretches) == 0 {
+		return nil
+	}
+	for i, s := range stretches {
+		result.Facets = append(result.Facets, r.facetAt(s.span[1], s.point))
+		if i > 0 {
+			result.Edges = append(result.Edges, [2]int{i - 1, i})
+		}
+	}
+	last := stretches[len(stretches)-1]
+	result.Facets = append(result.Facets, r.facetAt(last.span[0], last.point))
+	var rays []Ray
+	for _, l := range launches {
+		rays = slices.Concat(rays, l.sweeps[0].rays, l.sweeps[1].rays)
+	}
+	result.Rays = r.distinctRays(rays)
+	return result
+}
+
+func (r *run) facetAt(b balance, p Point) Facet {
+	weights := divided(b[:], r.units)
+	return Facet{weights, dot(weights, p.Y)}
+}
+
+// planLaunches spreads the starting weights. The outer two are close to the ends
+// but not on them, where ties would leave the LP's answer to chance.
+func (r *run) planLaunches() []*launch {
+	count := min(r.team.Size(), 8)
+	if _, _, entries := r.scaled.Size(); entries < 2000 {
+		count = 1
+	}
+	launches := make([]*launch, count)
+	for i := range launches {
+		const margin = 1e-3 * math.Pi
+		share := margin + (1-2*margin)*float64(i)/float64(max(count-1, 1))
+		l := &launch{at: newBalance(share, 1-share)}
+		sampler := r.newSampler()
+		for k := range l.sweeps {
+			l.sweeps[k] = &sweep{sampler: sampler, toward: k}
+		}
+		if launches[i] = l; i > 0 {
+			facing := launches[i-1].sweeps[0]
+			facing.opposite, l.sweeps[1].opposite = l.sweeps[1], facing
+		}
+	}
+	return launches
+}
+
+func (l *launch) run(r *run) simplex.Status {
+	s := r.newSolver()
+	if l.status = l.solve(r, s); l.status != simplex.Optimal {
+		return l.status
+	}
+	// The sweep toward the nearer end goes first: it is short, or else the
+	// opposite sweep would do all the work meanwhile.
+	near := 0
+	if l.sweeps[0].opposite != nil || l.sweeps[1].opposite == nil {
+		near = 1
+	}
+	start := slices.Clone(s.States())
+	for _, k := range [...]int{near, 1 - near} {
+		if l.status = l.sweeps[k].follow(s, l.at); l.status != simplex.Optimal {
+			break
+		}
+		s.Load(start)
+	}
+	return l.status
+}
+
+// solve finds an optimum at the starting weights, or at the nearest with a bounded
+// sum. It answers Unbounded if those are at most one pair.
+func (l *launch) solve(r *run, s *simplex.Solver) simplex.Status {
+	limits := [2]balance{{1, 0}, {0, 1}}
+	for {
+		s.SetWeights(divided(l.at[:], r.units))
+		if status := s.Solve(r.ctx); status != simplex.Unbounded {
+			return status
+		}
+		ray, _ := l.sweeps[0].ray(s)
+		y, before := direction(ray.Y, r.units), l.at
+		switch {
+		case y[0] > 0 && y[1] < 0:
+			l.at = newBalance(-y[1], y[0])
+			limits[1] = l.at
+		case y[0] < 0 && y[1] > 0:
+			l.at = newBalance(y[1], -y[0])
+			limits[0] = l.at
+		}
+		if l.at == before || !limits[0].beyond(limits[1]) {
+			return simplex.Unbounded
+		}
+	}
+}
+
+// joinLaunches lines the sweeps' stretches up by rising weight on the first
+// objective, and makes one of those that describe the same vertex.
+func joinLaunches(launches []*launch) []stretch {
+	for _, l := range launches {
+		l.sweeps[0].trim()
+	}
+	var all []stretch
+	for _, l := range launches {
+		down, up := slices.Clone(l.sweeps[1].trail), l.sweeps[0].trail
+		slices.Reverse(down)
+		if len(down) > 0 && len(up) > 0 {
+			down[len(down)-1].span[0], up = up[0].span[0], up[1:]
+		}
+		for _, s := range slices.Concat(down, up) {
+			all = appendStretch(all, s)
+		}
+	}
+	return all
+}
+
+func appendStretch(all []stretch, next stretch) []stretch {
+	if !next.span[0].beyond(next.span[1]) {
+		return all
+	}
+	if len(all) == 0 {
+		return append(all, next)
+	}
+	last := &all[len(all)-1]
+	narrower := min(last.span[0].minus(last.span[1]), next.span[0].minus(next.span[1]))
+	// A true successor is better in the first objective and worse in the second.
+	if last.span[0].minus(next.span[1]) <= narrower/2 && next.point.Y[0] < last.point.Y[0] && next.point.Y[1] > last.point.Y[1] {
+		return append(all, next)
+	}
+	if next.span[0].minus(last.span[0]) > 0 {
+		last.span[0] = next.span[0]
+	}
+	return all
+}

@@ -1,0 +1,227 @@
+package frontier
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/presolve"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// reachTolerance is the share of an outcome's size by which a target may miss the
+// efficient set and still count as on it.
+const reachTolerance = 1e-9
+
+// Goal fixes Measure·y at Value.
+type Goal struct {
+	Measure []float64
+	Value   float64
+}
+
+// Target is a set of goals, and the weighted sum to minimize once they are met.
+type Target struct {
+	Goals []Goal
+	Rest  []float64
+}
+
+// Miss describes a target that no efficient point meets.
+type Miss struct {
+	// Reach holds, for each goal, the least and the most that its measure takes
+	// on the efficient set.
+	Reach [][2]float64
+}
+
+// aimer meets targets. An optimum with the goals as equations is usually efficient,
+// and one more LP confirms that. If it is not, the efficient set, which is not
+// convex, has to be searched face by face.
+type aimer struct {
+	*run
+	base *lp.Problem
+	// offset is the outcome of the original problem less that of base.
+	offset, center []float64
+	frontier       *Result
+	faces          []Face
+}
+
+// Targets returns an efficient point for each target, in order, up to the first
+// that is out of reach, for which the status is Infeasible and a Miss is returned.
+func Targets(ctx context.Context, p *lp.Problem, o Options, targets []Target) (*Result, *Miss) {
+	r := newRun(ctx, p, o, presolve.Options{})
+	defer r.team.Close()
+	c := r.newChooser()
+	center := c.findCenter()
+	if center.status != simplex.Optimal {
+		return r.finish(center.failure(r)), nil
+	}
+	a := &aimer{run: r, base: r.problem, offset: make([]float64, r.k), center: divided(center.weights, r.units)}
+	y := c.sampler.point(c.solver).Y
+	c.solver.Outcome(a.offset)
+	for k := range y {
+		a.offset[k] = addCancelling(y[k], -a.offset[k])
+	}
+	result := &Result{}
+	for _, target := range targets {
+		point, found := a.aim(target)
+		switch {
+		case found:
+			result.Points = append(result.Points, point)
+			continue
+		case ctx.Err() != nil:
+			result.Status = simplex.Stopped
+		case a.frontier.Status != simplex.Optimal:
+			result.Status = a.frontier.Status
+		default:
+			result.Status = simplex.Infeasible
+			miss := &Miss{}
+			for _, goal := range target.Goals {
+				miss.Reach = append(miss.Reach, reach(goal.Measure, a.frontier.Points, a.frontier.Rays))
+			}
+			return r.finish(result), miss
+		}
+		break
+	}
+	return r.finish(result), nil
+}
+
+// constrained returns a chooser for the base problem with the goals as rows.
+func (a *aimer) constrained(goals []Goal) chooser {
+	var rows [][]float64
+	for _, goal := range goals {
+		rows = append(rows, a.base.Blend(goal.Measure))
+	}
+	p := a.base.WithRows(rows)
+	for i, goal := range goals {
+		value := goal.Value - dot(goal.Measure, a.offset)
+		p.RowLower[a.base.Rows()+i], p.RowUpper[a.base.Rows()+i] = value, value
+	}
+	// The cone's variables are no part of a plan.
+	p.Upper = slices.Clone(p.Upper)
+	clear(p.Upper[p.Cols()-len(a.options.Cone):])
+	a.use(p)
+	return a.newChooser()
+}
+
+func (a *aimer) aim(target Target) (Point, bool) {
+	c := a.constrained(target.Goals)
+	if c.optimize(target.Rest, &Result{}) && c.optimize(a.center, &Result{}) {
+		point := c.sampler.point(c.solver)
+		if point.Weights = a.supportingWeights(c.solver, len(target.Goals)); point.Weights != nil {
+			return point, true
+		}
+	}
+	if a.frontier == nil {
+		a.use(a.base)
+		a.frontier = a.solve()
+		a.faces = a.frontier.skeleton(a.options.Cone).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
+	}
+	c = a.constrained(target.Goals)
+	var best Point
+	for _, face := range a.faces {
+		if point, found := a.aimAtFace(c, target, face); found && (best.Y == nil || dot(target.Rest, point.Y) < dot(target.Rest, best.Y)) {
+			best = point
+		}
+	}
+	return best, best.Y != nil
+}
+
+func (r *Result) skeleton(cone [][]float64) Skeleton {
+	s := Skeleton{Edges: r.Edges, Rays: r.Rays, Cone: cone}
+	for _, p := range r.Points {
+		s.Outcomes = append(s.Outcomes, p.Y...)
+	}
+	return s
+}
+
+// aimAtFace returns the best point of an efficient face that meets the target.
+func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
+	var points []Point
+	var rays []Ray
+	for _, i := range face.Points {
+		points = append(points, a.frontier.Points[i])
+	}
+	for _, i := range face.Rays {
+		rays = append(rays, a.frontier.Rays[i])
+	}
+	for _, goal := range target.Goals {
+		r := reach(goal.Measure, points, rays)
+		if slack := reachTolerance * math.Abs(goal.Value); goal.Value < r[0]-slack || goal.Value > r[1]+slack {
+			return Point{}, false
+		}
+	}
+	c.solver.ResetBounds()
+	if !c.optimize(face.Weights, &Result{}) {
+		return Point{}, false
+	}
+	point := c.sampler.point(c.solver)
+	if dot(face.Weights, point.Y)-dot(face.Weights, points[0].Y) > reachTolerance*dot(face.Weights, c.sampler.sizes()) {
+		return Point{}, false
+	}
+	if c.optimize(target.Rest, &Result{}) {
+		point = c.sampler.point(c.solver)
+	}
+	point.Weights = face.Weights
+	return point, true
+}
+
+// reach returns the range of measure·y over points and rays.
+func reach(measure []float64, points []Point, rays []Ray) [2]float64 {
+	r := [2]float64{math.Inf(1), math.Inf(-1)}
+	for _, p := range points {
+		r = [2]float64{min(r[0], dot(measure, p.Y)), max(r[1], dot(measure, p.Y))}
+	}
+	for _, ray := range rays {
+		change := 0.0
+		for k, y := range ray.Y {
+			change = addCancelling(change, measure[k]*y)
+		}
+		if change < 0 {
+			r[0] = math.Inf(-1)
+		} else if change > 0 {
+			r[1] = math.Inf(1)
+		}
+	}
+	return r
+}
+
+// supportingWeights returns weights, positive on the ordering cone, for which the
+// solver's point is optimal once the problem's last rows are dropped, or nil if the
+// point is dominated there. They are the duals of the LP that looks for a point at
+// least as good in every objective.
+func (r *run) supportingWeights(s *simplex.Solver, lastRows int) []float64 {
+	y := make([]float64, r.k)
+	s.Outcome(y)
+	p := r.problem.WithRows(r.problem.Costs)
+	own := r.problem.Rows()
+	for i := own - lastRows; i < own; i++ {
+		p.RowLower[i], p.RowUpper[i] = math.Inf(-1), math.Inf(1)
+	}
+	copy(p.RowUpper[own:], y)
+	p.Upper = slices.Clone(p.Upper)
+	for j := p.Cols() - len(r.options.Cone); j < p.Cols(); j++ {
+		p.Upper[j] = math.Inf(1)
+	}
+	solution := s.Solution()
+	test := simplex.New(simplex.Scale(p), simplex.Options{Tolerance: primalTolerance})
+	test.SetStates(slices.Concat(solution.States, make([]lp.State, r.k)))
+	weights := divided(middle(r.dualCone(), r.k), r.units)
+	// The cone's variables measure a gain too, so they are not charged for.
+	cost := p.Blend(weights)
+	clear(cost[p.Cols()-len(r.options.Cone):])
+	test.SetCost(cost)
+	size := 0.0
+	for k, cost := range r.problem.Costs {
+		size += weights[k] * r.units[k] * 1e-3
+		for j, x := range solution.X {
+			size += weights[k] * math.Abs(cost[j]*x)
+		}
+	}
+	if test.Solve(r.ctx) != simplex.Optimal || test.Objective() < dot(weights, y)-reachTolerance*size {
+		return nil
+	}
+	for k, dual := range test.Solution().Duals[own:] {
+		weights[k] -= dual
+	}
+	return weights
+}

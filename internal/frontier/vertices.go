@@ -1,0 +1,212 @@
+package frontier
+
+import (
+	"context"
+	"errors"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/presolve"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// vertexLanes is fixed, so that the order of the vertices is.
+const vertexLanes = 16
+
+// ErrNoVertex says that the feasible set contains a line.
+var ErrNoVertex = errors.New("the feasible set contains a line, so it has no vertex; bound or fix a free variable")
+
+// vertexWalk enumerates the efficient vertices of the feasible set. A vertex is
+// keyed by all the bounds it lies on, and an edge by those it stays on, so that
+// neither is repeated however many bases it has.
+type vertexWalk struct {
+	walk[*vertexLane]
+	center []float64
+	yield  func(Point) bool
+	// halted says that yield wants no more.
+	halted bool
+
+	// vertexOf maps a basis number to its vertex's, or to -1.
+	vertexOf []int32
+	count    int32
+	// degenerate numbers the vertices whose key is not a basis's; their vertex
+	// numbers are in degenerateVertex.
+	degenerate       keyTable
+	degenerateVertex []int32
+	// pairs holds the finite edges, as a vertex number and a basis number.
+	pairs   [][]uint64
+	rayKeys keyTable
+	rays    []Ray
+}
+
+// sighting is one visit of a vertex.
+type sighting struct {
+	basis, vertex key
+	// point has no Y if the vertex was known to be reported already.
+	point Point
+	// targets and rays are the ends of its stretches of the lane's lists.
+	targets, rays int
+}
+
+type vertexLane struct {
+	*walkLane
+	walk *vertexWalk
+	test efficiencyTest
+
+	sightings        []sighting
+	sampled          keyTable
+	targets, rayKeys []key
+	rays             []Ray
+}
+
+// Vertices yields each efficient vertex of the feasible set, until yield returns
+// false. The result has no points; its rays are the unbounded efficient edges. The
+// ordering cone must be the orthant.
+func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) bool) (*Result, error) {
+	r := newRun(ctx, p, o, presolve.Options{KeepVertices: true})
+	defer r.team.Close()
+	first := r.newChooser()
+	s, c := first.solver, first.findCenter()
+	if c.status != simplex.Optimal {
+		return r.finish(c.failure(r)), nil
+	}
+	if !s.Anchor() {
+		return nil, ErrNoVertex
+	}
+	w := &vertexWalk{center: c.weights, yield: yield}
+	w.run, w.maxLanes = r, vertexLanes
+	w.newLane = func(l *walkLane) *vertexLane {
+		return &vertexLane{walkLane: l, walk: w, test: efficiencyTest{cell: l.cell}}
+	}
+	w.start(s)
+	status, more := simplex.Optimal, true
+	for more && !w.halted {
+		status, more = w.round()
+	}
+	if w.halted {
+		status = simplex.Stopped
+	}
+	return r.finish(&Result{Status: status, Method: Walk, Rays: w.rays, Edges: w.edges()}), nil
+}
+
+func (l *vertexLane) visit(n *node) simplex.Status {
+	s, w := l.solver, l.walk
+	if !l.test.run(w.ctx, s) {
+		if w.ctx.Err() != nil {
+			return simplex.Stopped
+		}
+		return simplex.Numerical
+	}
+	seen := sighting{basis: n.key, vertex: n.key}
+	s.Degenerate(false, seen.vertex.toggle)
+	sample := seen.vertex == n.key
+	if !sample && w.degenerate.find(seen.vertex) < 0 {
+		_, sample = l.sampled.add(seen.vertex)
+	}
+	if sample {
+		seen.point = l.sampler.point(s)
+		seen.point.Weights = l.sampler.floats.take(w.k)
+		for i, unit := range w.units {
+			seen.point.Weights[i] = l.test.weights[i] / unit
+		}
+	}
+	for _, j := range l.test.edges {
+		// Level edges are followed both ways, since they have no uphill end.
+		if slope := l.cell.slope(s, j); dot(w.center, slope) >= -slopeTolerance(slope) {
+			l.follow(n, j)
+		}
+	}
+	seen.targets, seen.rays = len(l.targets), len(l.rays)
+	l.sightings = append(l.sightings, seen)
+	return simplex.Optimal
+}
+
+func (l *vertexLane) follow(n *node, variable int32) {
+	s := l.solver
+	edge := s.PlanExact(variable)
+	if edge.Endless() {
+		stays := n.key
+		stays.toggle(variable, s.States()[variable])
+		s.Degenerate(true, stays.toggle)
+		ray, _ := l.sampler.ray(s)
+		l.rayKeys, l.rays = append(l.rayKeys, stays), append(l.rays, ray)
+		return
+	}
+	child := n.child(s, edge)
+	if edge.Moves() {
+		l.targets = append(l.targets, child.key)
+	}
+	l.push(child)
+}
+
+func (l *vertexLane) commit() {
+	w := l.walk
+	pairs := make([]uint64, 0, len(l.targets))
+	targets, rays := 0, 0
+	for _, seen := range l.sightings {
+		if vertex := w.record(seen); vertex >= 0 {
+			for _, target := range l.targets[targets:seen.targets] {
+				pairs = append(pairs, uint64(vertex)<<32|uint64(w.number(target)))
+			}
+			for i := rays; i < seen.rays; i++ {
+				if _, isNew := w.rayKeys.add(l.rayKeys[i]); isNew {
+					l.rays[i].From = int(vertex)
+					w.rays = append(w.rays, l.rays[i])
+				}
+			}
+		}
+		targets, rays = seen.targets, seen.rays
+	}
+	w.pairs = append(w.pairs, pairs)
+	w.options.Points.Store(int64(w.count))
+	l.sightings, l.targets, l.rayKeys, l.rays = l.sightings[:0], l.targets[:0], l.rayKeys[:0], l.rays[:0]
+	l.sampled.reset()
+}
+
+// record commits a visit and returns the number of its vertex, or -1 if it repeats
+// another lane's or comes too late.
+func (w *vertexWalk) record(seen sighting) int32 {
+	if w.halted {
+		return -1
+	}
+	basis, first := w.claim(seen.basis)
+	if !first {
+		return -1
+	}
+	for len(w.vertexOf) <= int(basis) {
+		w.vertexOf = append(w.vertexOf, -1)
+	}
+	if seen.vertex != seen.basis {
+		at, isNew := w.degenerate.add(seen.vertex)
+		if !isNew {
+			w.vertexOf[basis] = w.degenerateVertex[at]
+			return w.vertexOf[basis]
+		}
+		w.degenerateVertex = append(w.degenerateVertex, w.count)
+	}
+	if w.halted = !w.yield(seen.point); w.halted {
+		return -1
+	}
+	w.vertexOf[basis] = w.count
+	w.count++
+	return w.vertexOf[basis]
+}
+
+// edges returns the pairs of adjacent vertices among those reported.
+func (w *vertexWalk) edges() [][2]int {
+	total := 0
+	for _, pairs := range w.pairs {
+		total += len(pairs)
+	}
+	w.bases, w.lanes, w.visitors = keyTable{}, nil, nil
+	all := make([]uint64, 0, total)
+	for _, pairs := range w.pairs {
+		for _, pair := range pairs {
+			from, basis := int32(pair>>32), int(uint32(pair))
+			if basis < len(w.vertexOf) && w.vertexOf[basis] >= 0 && w.vertexOf[basis] != from {
+				all = append(all, edgePair(from, w.vertexOf[basis]))
+			}
+		}
+	}
+	w.pairs = nil
+	return distinctEdges(all)
+}

@@ -1,0 +1,151 @@
+package frontier
+
+import (
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// walk is the m-simplex method (Shields, chapter III): a search of the graph of
+// efficient bases, which is connected. What happens at a basis is up to a visitor.
+//
+// The root is optimal for the center's weights. Moving the weights in a straight
+// line from there to those of any efficient basis traces a path on which the
+// center's sum only rises. So a visitor need follow uphill edges only, and each
+// edge is examined once.
+//
+// Work goes in rounds. Each lane searches depth first on its own solver, seeing
+// what was visited before the round and what it visits itself; the findings are
+// then committed in a fixed order. With a given number of lanes, the order of the
+// results therefore does not depend on the threads.
+type walk[V visitor] struct {
+	*run
+	root      *simplex.Solver
+	rootNode  *node
+	newLane   func(*walkLane) V
+	maxLanes  int
+	lanes     []*walkLane
+	visitors  []V
+	bases     keyTable
+	isVisited []bool
+}
+
+// visitor is one lane's share of a walk.
+type visitor interface {
+	// visit examines the basis where the lane's solver stands, and pushes the
+	// neighbours to follow. It runs beside other lanes.
+	visit(n *node) simplex.Status
+	// commit hands over what the round's visits found. It runs alone.
+	commit()
+}
+
+type walkLane struct {
+	climber
+	sampler *sampler
+	cell    *cell
+	stack   []*node
+	// recent holds the keys visited in this round.
+	recent  keyTable
+	visited func(key) bool
+	status  simplex.Status
+}
+
+// start sets the walk at the solver's basis, which Anchor has prepared.
+func (w *walk[V]) start(s *simplex.Solver) {
+	w.root, w.rootNode = s, rootNode(s)
+	w.addLane().stack = []*node{w.rootNode}
+}
+
+func (w *walk[V]) addLane() *walkLane {
+	s := w.root.Clone()
+	l := &walkLane{
+		climber: climber{solver: s, at: w.rootNode, states: slices.Clone(s.States())},
+		sampler: w.newSampler(), cell: newCell(w.k),
+	}
+	l.visited = func(k key) bool {
+		id := w.bases.find(k)
+		return id >= 0 && w.isVisited[id] || l.recent.find(k) >= 0
+	}
+	w.lanes, w.visitors = append(w.lanes, l), append(w.visitors, w.newLane(l))
+	return l
+}
+
+// number returns the number of a basis, visited or not.
+func (w *walk[V]) number(k key) int32 {
+	id, isNew := w.bases.add(k)
+	if isNew {
+		w.isVisited = append(w.isVisited, false)
+	}
+	return id
+}
+
+// claim marks a basis visited. It reports false if another lane got there first.
+func (w *walk[V]) claim(k key) (int32, bool) {
+	id := w.number(k)
+	first := !w.isVisited[id]
+	w.isVisited[id] = true
+	return id, first
+}
+
+// push schedules a neighbour, unless it is known to be visited.
+func (l *walkLane) push(child node) {
+	if !l.visited(child.key) {
+		kept := child
+		l.stack = append(l.stack, &kept)
+	}
+}
+
+// round lets each lane visit some bases. It reports false once there are none left,
+// or a lane has failed.
+func (w *walk[V]) round() (status simplex.Status, more bool) {
+	w.shareStacks()
+	// Short rounds at first, while the lanes are close and would repeat each other.
+	quota := min(8+len(w.isVisited)/(8*len(w.lanes)), tuneQuota)
+	w.team.Run(len(w.lanes), func(_, i int) { w.explore(w.lanes[i], w.visitors[i], quota) })
+	for i, l := range w.lanes {
+		w.visitors[i].commit()
+		if l.status != simplex.Optimal {
+			status = l.status
+		}
+		more = more || len(l.stack) > 0
+	}
+	return status, more && status == simplex.Optimal
+}
+
+func (w *walk[V]) explore(l *walkLane, v V, quota int) {
+	l.recent.reset()
+	for quota > 0 && len(l.stack) > 0 && l.status == simplex.Optimal {
+		n := l.stack[len(l.stack)-1]
+		l.stack[len(l.stack)-1], l.stack = nil, l.stack[:len(l.stack)-1]
+		if l.visited(n.key) {
+			continue
+		}
+		l.recent.add(n.key)
+		quota--
+		switch {
+		case w.ctx.Err() != nil || l.solver.Interrupted(w.ctx):
+			l.status = simplex.Stopped
+		case !l.moveTo(n):
+			l.status = simplex.Numerical
+		default:
+			l.status = v.visit(n)
+		}
+	}
+}
+
+// shareStacks gives each idle lane the older half of the longest stack, and opens
+// a lane when there is work for one.
+func (w *walk[V]) shareStacks() {
+	if len(w.lanes) < w.maxLanes && len(w.isVisited) > 64*len(w.lanes)*len(w.lanes) {
+		w.addLane()
+	}
+	for _, l := range w.lanes {
+		if len(l.stack) > 0 {
+			continue
+		}
+		rich := slices.MaxFunc(w.lanes, func(a, b *walkLane) int { return len(a.stack) - len(b.stack) })
+		half := len(rich.stack) / 2
+		l.stack = append(l.stack, rich.stack[:half]...)
+		rich.stack = slices.Delete(rich.stack, 0, half)
+	}
+}

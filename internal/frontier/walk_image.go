@@ -1,0 +1,208 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// imageWalk finds the frontier by a walk over the bases whose cells tile weight
+// space. It crosses each wall by one pivot. Where several variables share a wall,
+// that leads to a basis whose cell is the wall itself: a passage, from which it
+// pivots on. Bases joined by degenerate pivots are one point of the image.
+type imageWalk struct {
+	walk[*imageLane]
+	center []float64
+	// places is indexed by basis number.
+	places []place
+	links  []link
+	// slopes holds each link's direction, and facets the weights of the facets
+	// found so far, k numbers each.
+	slopes, facets []float64
+	points         []Point
+	rays           []Ray
+	// distinct counts the bases that were reached by a change of outcome.
+	distinct int
+}
+
+// place is what the walk keeps of a basis.
+type place struct {
+	passage bool
+	// simple says that the basis is not degenerate, so its cell is its point's.
+	simple bool
+	// point is an index into points, or -1.
+	point int32
+	// links and facets are its stretches of the walk's lists.
+	links, facets [2]int32
+}
+
+// link is an uphill edge. to is a basis number, or -1 if the edge has no end.
+type link struct {
+	to    int32
+	moves bool
+}
+
+// imageLane collects one round's findings, with keys in place of basis numbers.
+type imageLane struct {
+	*walkLane
+	walk *imageWalk
+
+	keys, targets  []key
+	places         []place
+	links          []link
+	slopes, facets []float64
+	points         []Point
+	rays           []Ray
+}
+
+// favoursWalk says whether the walk is worth trying. Its cells grow exponentially
+// with the objectives, as the hull's polytope does, but there is one for each basis.
+func (r *run) favoursWalk() bool { return r.k <= 8 }
+
+// walkFrontier returns nil if the walk met numerical trouble or, when it is
+// optional, if bases outnumber points so badly that the hull method will be faster.
+func (r *run) walkFrontier(s *simplex.Solver, c center, optional bool) *Result {
+	s = s.Clone()
+	if s.Anchor(); r.hasActiveLine(s) {
+		return nil
+	}
+	w := &imageWalk{center: c.weights}
+	w.run, w.maxLanes = r, r.team.Size()
+	w.newLane = func(l *walkLane) *imageLane { return &imageLane{walkLane: l, walk: w} }
+	w.start(s)
+	for {
+		status, more := w.round()
+		switch {
+		case status == simplex.Numerical:
+			return nil
+		case !more:
+			return w.result(status)
+		case optional && len(w.places) > 100+tuneRatio*w.distinct:
+			return nil
+		}
+	}
+}
+
+// hasActiveLine reports whether a free nonbasic variable changes an objective.
+func (r *run) hasActiveLine(s *simplex.Solver) bool {
+	reduced, _ := s.Reduced()
+	return slices.ContainsFunc(s.Free(), func(j int32) bool {
+		return slices.ContainsFunc(reduced[:r.k], func(d []float64) bool { return math.Abs(d[j]) > dualTolerance })
+	})
+}
+
+func (l *imageLane) visit(n *node) simplex.Status {
+	s, c, w := l.solver, l.cell, l.walk
+	// Variables that change no objective make many bases with one cell. They all
+	// become passages to one place, keyed without those variables.
+	reduced := n.key
+	c.idle(s, w.center, func(j int32) { reduced.toggle(j, s.States()[j]) })
+	if reduced != n.key {
+		l.open(n.key).passage = true
+		clear(c.normal)
+		l.addLink(reduced, link{}, c.normal)
+		if l.visited(reduced) {
+			return simplex.Optimal
+		}
+		l.recent.add(reduced)
+	}
+	if !c.ofBasis(s) {
+		return simplex.Numerical
+	}
+	here, follow := l.open(reduced), polytope.Facet
+	if c.roles, here.passage = c.Roles(c.roles); here.passage {
+		follow = polytope.Equation
+	} else {
+		l.describe(here, n.unreported)
+	}
+	for i, j := range c.variables {
+		if c.roles[c.k+i] == follow && dot(w.center, c.wall(i)) > 0 {
+			l.cross(n, j, c.wall(i), here.passage && n.unreported)
+		}
+	}
+	return simplex.Optimal
+}
+
+func (l *imageLane) open(k key) *place {
+	links, facets := int32(len(l.links)), int32(len(l.facets))
+	l.keys = append(l.keys, k)
+	l.places = append(l.places, place{point: -1, links: [2]int32{links, links}, facets: [2]int32{facets, facets}})
+	return &l.places[len(l.places)-1]
+}
+
+func (l *imageLane) addLink(target key, edge link, slope []float64) {
+	l.targets, l.links, l.slopes = append(l.targets, target), append(l.links, edge), append(l.slopes, slope...)
+	l.places[len(l.places)-1].links[1]++
+}
+
+// describe records the point of a basis with a full cell, and its facets if they
+// can be told from this basis alone.
+func (l *imageLane) describe(here *place, unreported bool) {
+	here.simple = true
+	l.solver.Degenerate(false, func(int32, lp.State) { here.simple = false })
+	if unreported || here.simple {
+		point := l.sampler.point(l.solver)
+		point.Weights = l.cell.center(l.sampler.floats.take(l.cell.k), l.walk.units)
+		here.point, l.points = int32(len(l.points)), append(l.points, point)
+	}
+	if here.simple {
+		l.facets = l.cell.appendFacets(l.facets, l.walk.center, l.walk.units)
+		here.facets[1] = int32(len(l.facets))
+	}
+}
+
+// cross looks along the edge of one variable, and schedules the basis at its end.
+func (l *imageLane) cross(n *node, variable int32, slope []float64, unreported bool) {
+	edge := l.solver.PlanExact(variable)
+	if edge.Endless() {
+		l.addLink(key{}, link{to: -1, moves: true}, slope)
+		if ray, ofCone := l.sampler.ray(l.solver); !ofCone {
+			l.rays = append(l.rays, ray)
+		}
+		return
+	}
+	child := n.child(l.solver, edge)
+	child.unreported = unreported || edge.Moves()
+	l.addLink(child.key, link{moves: edge.Moves()}, slope)
+	l.push(child)
+}
+
+func (l *imageLane) commit() {
+	w := l.walk
+	for i, p := range l.places {
+		id, first := w.claim(l.keys[i])
+		if !first {
+			continue
+		}
+		if p.point >= 0 {
+			w.points = append(w.points, l.points[p.point])
+			p.point = int32(len(w.points) - 1)
+			w.distinct++
+		}
+		from, to := int(p.links[0]), int(p.links[1])
+		p.links[0] = int32(len(w.links))
+		for at, edge := range l.links[from:to] {
+			if edge.to == 0 {
+				edge.to = w.number(l.targets[from+at])
+			}
+			w.links = append(w.links, edge)
+		}
+		p.links[1], w.slopes = int32(len(w.links)), append(w.slopes, l.slopes[from*w.k:to*w.k]...)
+		facets := l.facets[p.facets[0]:p.facets[1]]
+		p.facets[0], w.facets = int32(len(w.facets)), append(w.facets, facets...)
+		p.facets[1] = int32(len(w.facets))
+		for len(w.places) < len(w.isVisited) {
+			w.places = append(w.places, place{passage: true, point: -1})
+		}
+		w.places[id] = p
+	}
+	if len(l.rays) > 0 {
+		w.rays = w.distinctRays(append(w.rays, l.rays...))
+	}
+	w.options.Points.Store(int64(w.distinct))
+	l.keys, l.targets, l.places, l.links = l.keys[:0], l.targets[:0], l.places[:0], l.links[:0]
+	l.slopes, l.facets, l.points, l.rays = l.slopes[:0], l.facets[:0], l.points[:0], l.rays[:0]
+}

@@ -1,0 +1,194 @@
+package frontier
+
+import (
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// arc is a link with the passages taken out. link is its first link.
+type arc struct {
+	from, to, link int32
+	moves          bool
+}
+
+// appendArcs follows a link through passages to the bases with full cells.
+func (w *imageWalk) appendArcs(arcs []arc, a arc, depth int) []arc {
+	if a.to < 0 || !w.places[a.to].passage {
+		return append(arcs, a)
+	}
+	// Passages lead uphill, so only rounding could make them a cycle.
+	if depth > len(w.places) {
+		return arcs
+	}
+	passage := w.places[a.to]
+	for _, next := range w.links[passage.links[0]:passage.links[1]] {
+		arcs = w.appendArcs(arcs, arc{a.from, next.to, a.link, a.moves || next.moves}, depth+1)
+	}
+	return arcs
+}
+
+// groups is a union-find structure in which the least member stands for a group.
+type groups []int32
+
+func (g groups) find(i int32) int32 {
+	for g[i] != i {
+		g[i] = g[g[i]]
+		i = g[i]
+	}
+	return i
+}
+
+func (g groups) join(a, b int32) {
+	a, b = g.find(a), g.find(b)
+	g[max(a, b)] = min(a, b)
+}
+
+// result merges the bases into points. It returns nil if they do not fit together.
+func (w *imageWalk) result(status simplex.Status) *Result {
+	arcs := make([]arc, 0, len(w.links))
+	same := make(groups, len(w.places))
+	for id, p := range w.places {
+		same[id] = int32(id)
+		for at := p.links[0]; at < p.links[1] && !p.passage; at++ {
+			arcs = w.appendArcs(arcs, arc{int32(id), w.links[at].to, at, w.links[at].moves}, 0)
+		}
+	}
+	for _, a := range arcs {
+		if !a.moves {
+			same.join(a.from, a.to)
+		}
+	}
+	result := &Result{Status: status, Method: Walk, Points: make([]Point, 0, len(w.points))}
+	pointOf := slices.Repeat([]int32{-1}, len(w.places))
+	// simple says which points have one basis, which has given their facets.
+	var simple []bool
+	for id, p := range w.places {
+		if group := same.find(int32(id)); p.point >= 0 && pointOf[group] < 0 {
+			pointOf[group] = int32(len(result.Points))
+			result.Points, simple = append(result.Points, w.points[p.point]), append(simple, true)
+		}
+	}
+	if status != simplex.Optimal {
+		return result
+	}
+	for id, p := range w.places {
+		if p.passage {
+			continue
+		}
+		group := same.find(int32(id))
+		if pointOf[id] = pointOf[group]; pointOf[id] < 0 {
+			return nil
+		}
+		if !p.simple || group != int32(id) {
+			simple[pointOf[id]] = false
+		}
+	}
+	result.Facets = make([]Facet, 0, len(w.facets)/w.k)
+	for id, p := range w.places {
+		if !p.passage && simple[pointOf[id]] {
+			result.addFacets(w.facets[p.facets[0]:p.facets[1]], int(pointOf[id]))
+		}
+	}
+	w.joinPoints(result, arcs, pointOf, simple)
+	result.Rays = w.rays
+	if w.k == 3 && !result.satisfiesEuler(w.options.Cone) {
+		return nil
+	}
+	return result
+}
+
+// addFacets adds facets through a point, given their weights end to end.
+func (r *Result) addFacets(weights []float64, point int) {
+	y := r.Points[point].Y
+	for k := len(y); len(weights) > 0; weights = weights[k:] {
+		r.Facets = append(r.Facets, Facet{weights[:k:k], dot(weights[:k], y)})
+	}
+}
+
+// satisfiesEuler checks the counts of a three-dimensional image: a surface that is
+// a disc has V - E + F = 1, and its unbounded edges and facets are equally many and
+// at least three.
+func (r *Result) satisfiesEuler(cone [][]float64) bool {
+	unbounded := len(r.Facets) + len(r.Points) - len(r.Edges) - 1
+	if len(r.Rays) > 0 || len(cone) > 0 {
+		return unbounded >= 3
+	}
+	for _, f := range r.Facets {
+		if slices.Min(f.Weights) == 0 {
+			unbounded--
+		}
+	}
+	return unbounded == 0
+}
+
+// joinPoints lists the image's edges, and from them finds the cell, and so the
+// facets, of each point that is not simple.
+func (w *imageWalk) joinPoints(result *Result, arcs []arc, pointOf []int32, simple []bool) {
+	// An entry of around is a link that leaves the point, or the complement of
+	// one that arrives.
+	around := make([][]int32, len(simple))
+	pairs := make([]uint64, 0, len(arcs))
+	for _, a := range arcs {
+		from, to := pointOf[a.from], int32(-1)
+		if a.to >= 0 {
+			to = pointOf[a.to]
+		}
+		if from == to {
+			continue
+		}
+		if !simple[from] {
+			around[from] = append(around[from], a.link)
+		}
+		if to >= 0 {
+			if pairs = append(pairs, edgePair(from, to)); !simple[to] {
+				around[to] = append(around[to], ^a.link)
+			}
+		}
+	}
+	result.Edges = distinctEdges(pairs)
+
+	facets := make([][]float64, len(simple))
+	w.team.Run(len(w.lanes), func(_, lane int) {
+		l := w.lanes[lane]
+		var found []float64
+		for point := lane; point < len(simple); point += len(w.lanes) {
+			if !simple[point] {
+				w.clipAround(l.cell, around[point])
+				found = l.cell.appendFacets(found[:0], w.center, w.units)
+				facets[point] = l.sampler.floats.take(len(found))
+				copy(facets[point], found)
+			}
+		}
+	})
+	for point, weights := range facets {
+		result.addFacets(weights, point)
+	}
+}
+
+func (w *imageWalk) clipAround(c *cell, links []int32) {
+	c.reset()
+	for _, at := range links {
+		sign := 1.0
+		if at < 0 {
+			at, sign = ^at, -1
+		}
+		for i, x := range w.slopes[int(at)*w.k:][:w.k] {
+			c.normal[i] = sign * x
+		}
+		c.clip(c.normal, slopeTolerance(c.normal), at)
+	}
+}
+
+func edgePair(a, b int32) uint64 { return uint64(min(a, b))<<32 | uint64(max(a, b)) }
+
+// distinctEdges sorts the results of edgePair and unpacks each once.
+func distinctEdges(pairs []uint64) [][2]int {
+	slices.Sort(pairs)
+	pairs = slices.Compact(pairs)
+	edges := make([][2]int, len(pairs))
+	for i, pair := range pairs {
+		edges[i] = [2]int{int(pair >> 32), int(uint32(pair))}
+	}
+	return edges
+}

@@ -1,0 +1,165 @@
+package lp
+
+import "math"
+
+// Tolerances of the checks on the user's model. They are looser than the solver's
+// own, which apply after scaling, so that only a real fault fails them.
+const (
+	// Clean is the relative error under which an answer is not worth refining.
+	Clean = 1e-11
+	// Acceptable is the relative error over which an answer is not called optimal.
+	Acceptable = 1e-7
+)
+
+// Checker measures answers against a Problem. It is not safe for concurrent use.
+type Checker struct {
+	p    *Problem
+	rows []rowSum
+}
+
+// rowSum is a row's activity, and the sum of the magnitudes of its terms.
+type rowSum struct{ activity, size float64 }
+
+// NewChecker returns a Checker for p.
+func NewChecker(p *Problem) *Checker { return &Checker{p, make([]rowSum, p.Rows())} }
+
+func (c *Checker) multiply(x []float64) {
+	rows := c.rows
+	clear(rows)
+	for j, v := range x {
+		if v == 0 {
+			continue
+		}
+		index, value := c.p.A.Column(j)
+		for k, i := range index {
+			term, row := value[k]*v, &rows[i]
+			row.activity += term
+			row.size += math.Abs(term)
+		}
+	}
+}
+
+// Activity returns a row's activity at the plan that was checked last.
+func (c *Checker) Activity(row int) float64 { return c.rows[row].activity }
+
+// worse folds one violation, relative to size, into the worst so far.
+func worse(worst, value, lower, upper, size float64) float64 {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return math.Inf(1)
+	}
+	return max(worst, (lower-value)/size, (value-upper)/size)
+}
+
+// Residual returns the largest violation of a bound or row by x, each relative to
+// one plus the size of its terms.
+func (c *Checker) Residual(x []float64) float64 {
+	worst := 0.0
+	lower, upper := c.p.Lower[:len(x)], c.p.Upper[:len(x)]
+	for j, v := range x {
+		if !(v >= lower[j] && v <= upper[j]) {
+			worst = worse(worst, v, lower[j], upper[j], 1+math.Abs(v))
+		}
+	}
+	c.multiply(x)
+	lower, upper = c.p.RowLower[:len(c.rows)], c.p.RowUpper[:len(c.rows)]
+	for i, row := range c.rows {
+		if allowed := worst * (1 + row.size); !(row.activity >= lower[i]-allowed && row.activity <= upper[i]+allowed) {
+			worst = worse(worst, row.activity, lower[i], upper[i], 1+row.size)
+		}
+	}
+	return worst
+}
+
+// RayResidual is Residual for a direction that must stay feasible for ever.
+func (c *Checker) RayResidual(ray []float64) float64 {
+	// A finite bound becomes 0 and an infinite one stays.
+	recede := func(bound float64) float64 {
+		if math.IsInf(bound, 0) {
+			return bound
+		}
+		return 0
+	}
+	length := 0.0
+	for _, v := range ray {
+		length = max(length, math.Abs(v))
+	}
+	if length == 0 {
+		return 0
+	}
+	worst := 0.0
+	for j, v := range ray {
+		worst = worse(worst, v, recede(c.p.Lower[j]), recede(c.p.Upper[j]), length)
+	}
+	c.multiply(ray)
+	for i, row := range c.rows {
+		worst = worse(worst, row.activity, recede(c.p.RowLower[i]), recede(c.p.RowUpper[i]), 1e-3*length+row.size)
+	}
+	return worst
+}
+
+// combine returns the product of column j with y, and the size of its terms.
+func (p *Problem) combine(j int, y []float64) (sum, size float64) {
+	index, value := p.A.Column(j)
+	for k, i := range index {
+		sum += value[k] * y[i]
+		size += math.Abs(value[k] * y[i])
+	}
+	return sum, size
+}
+
+// Refutes reports whether the row multipliers y prove p infeasible: the rows force
+// yᵀA·x above anything that the variables' bounds allow. Coefficients that have
+// cancelled to rounding error count as zero.
+func (p *Problem) Refutes(y []float64) bool {
+	margin, size := 0.0, 0.0
+	p.Support(y, func(j int, atUpper bool, coef float64) {
+		bound, upper := p.Bounds(j)
+		if atUpper {
+			bound = upper
+		}
+		margin, size = margin+coef**bound, size+math.Abs(coef**bound)
+	})
+	return margin > 1e-14*size
+}
+
+// Gap measures how far duals are from proving x optimal for a cost. It returns the
+// complementarity error relative to the size of the objective's terms: the sum of
+// each reduced cost and dual times the distance from the bound that its sign calls
+// for. Where that bound is missing, the distance is the value's own size plus its
+// unit. x must have been the argument of the last Residual.
+func (c *Checker) Gap(cost, x, duals []float64, unit func(variable int) float64) float64 {
+	gap, size := 0.0, 0.0
+	add := func(variable int, d, value, lower, upper float64) {
+		distance := value - lower
+		if d < 0 {
+			distance = upper - value
+		}
+		gap += math.Abs(d) * min(math.Abs(distance), math.Abs(value)+unit(variable))
+	}
+	for j, v := range x {
+		sum, terms := c.p.combine(j, duals)
+		add(j, cost[j]-sum, v, c.p.Lower[j], c.p.Upper[j])
+		size += math.Abs(cost[j]*v) + 1e-3*(math.Abs(cost[j])+terms)*(math.Abs(v)+unit(j))
+	}
+	for i, y := range duals {
+		add(len(x)+i, y, c.rows[i].activity, c.p.RowLower[i], c.p.RowUpper[i])
+	}
+	if gap == 0 {
+		return 0
+	}
+	return gap / size
+}
+
+// Support calls visit for each bound that Refutes uses for y, numbered as in Bounds.
+func (p *Problem) Support(y []float64, visit func(j int, upper bool, coef float64)) {
+	for j := range p.Cols() {
+		if sum, terms := p.combine(j, y); math.Abs(sum) > 1e-9*terms {
+			visit(j, sum > 0, -sum)
+		}
+	}
+	for i, v := range y {
+		if v != 0 {
+			visit(p.Cols()+i, v < 0, v)
+		}
+	}
+}

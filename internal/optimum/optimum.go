@@ -1,0 +1,249 @@
+// Package optimum solves a linear problem with one objective, and proves the
+// answer on the problem as it was given: an optimum by its duals, infeasibility by
+// a Farkas certificate, unboundedness by a ray.
+package optimum
+
+import (
+	"context"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/presolve"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+const (
+	// presolveLeast is the number of entries under which presolve costs more
+	// than it saves.
+	presolveLeast = 300
+	// trustedGap is the duality gap up to which a presolved answer needs no
+	// second look by the simplex method.
+	trustedGap = 1e-9
+	// tightestTolerance ends the attempts to pass a check by tightening.
+	tightestTolerance = 1e-12
+)
+
+// Options steer a Solver.
+type Options struct {
+	// Simplex returns the options for the solvers of a problem.
+	Simplex  func(*simplex.Scaled) simplex.Options
+	Threads  int
+	Presolve bool
+	// Ranging and Conflict ask for those parts of a Result.
+	Ranging, Conflict bool
+}
+
+// Result is a checked answer.
+type Result struct {
+	Status simplex.Status
+	Method simplex.Method
+
+	// Solution and Activity are set for status Optimal, and for Numerical if there
+	// is a doubtful answer to show.
+	lp.Solution
+	Activity []float64
+	// CostRanges and RowRanges hold changes from the present cost and activity.
+	// A basic row has none.
+	CostRanges, RowRanges [][2]float64
+
+	Ray      []float64
+	Farkas   []float64
+	Conflict []Side
+
+	Residual, Condition float64
+}
+
+// Solver solves one problem, again and again as it changes.
+type Solver struct {
+	options Options
+	problem *lp.Problem
+	checker *lp.Checker
+	// engine works on problem itself. It is nil until needed, and states is then
+	// the basis to give it, if one is known.
+	engine *simplex.Solver
+	states []lp.State
+}
+
+// New returns a Solver for p, which must have one objective.
+func New(p *lp.Problem, o Options) *Solver {
+	return &Solver{options: o, problem: p, checker: lp.NewChecker(p)}
+}
+
+// Solve solves the problem from the last basis, if there is one.
+func (s *Solver) Solve(ctx context.Context) *Result {
+	if s.engine == nil && s.states == nil && s.options.Presolve && len(s.problem.A.Index) >= presolveLeast {
+		if result := s.solveReduced(ctx); result != nil {
+			return result
+		}
+	}
+	return s.solveDirectly(ctx)
+}
+
+// solveReduced returns nil if the original problem still needs work.
+func (s *Solver) solveReduced(ctx context.Context) *Result {
+	p := s.problem
+	reduction := presolve.Run(ctx, p, presolve.Options{})
+	if reduction == nil || reduction.Infeasible {
+		return nil
+	}
+	engine, status := s.solveCold(ctx, reduction.Problem)
+	result := &Result{Status: status, Method: engine.Leading()}
+	switch status {
+	case simplex.Stopped:
+		return result
+	case simplex.Unbounded:
+		ray, x := make([]float64, reduction.Problem.Cols()), make([]float64, p.Cols())
+		engine.Point(ray)
+		reduction.RestorePoint(ray, x)
+		result.Ray = make([]float64, p.Cols())
+		engine.Ray(ray)
+		if reduction.RestoreRay(ray, result.Ray); s.provesUnbounded(x, result) {
+			return result
+		}
+	case simplex.Optimal:
+		engine.Refine()
+		result.Solution = reduction.Restore(engine.Solution())
+		s.states = result.States
+		gap := s.measure(result, func(int) float64 { return 1 })
+		if result.Residual <= 100*lp.Clean && gap <= trustedGap && !s.options.Ranging {
+			result.Condition = engine.Condition()
+			return result
+		}
+	}
+	return nil
+}
+
+func (s *Solver) newEngine(scaled *simplex.Scaled, method simplex.Method) *simplex.Solver {
+	var options simplex.Options
+	if s.options.Simplex != nil {
+		options = s.options.Simplex(scaled)
+	}
+	if method != simplex.Automatic {
+		options.Method = method
+	}
+	engine := simplex.New(scaled, options)
+	engine.SetWeights([]float64{1})
+	return engine
+}
+
+// solveCold solves a problem from no basis.
+func (s *Solver) solveCold(ctx context.Context, p *lp.Problem) (*simplex.Solver, simplex.Status) {
+	engine := s.newEngine(simplex.Scale(p), simplex.Automatic)
+	return engine, engine.Solve(ctx)
+}
+
+// solveDirectly solves the problem as it stands. An answer that fails its check is
+// sought again with tighter tolerances, and then from scratch by the other method.
+func (s *Solver) solveDirectly(ctx context.Context) *Result {
+	var status simplex.Status
+	if s.engine == nil && s.states == nil {
+		s.engine, status = s.solveCold(ctx, s.problem)
+	} else {
+		if s.engine == nil {
+			s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Automatic)
+			s.engine.SetStates(s.states)
+		}
+		status = s.engine.Solve(ctx)
+	}
+	result := s.confirm(ctx, status)
+	if result.Status == simplex.Numerical {
+		s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Primal+simplex.Dual-result.Method)
+		result = s.confirm(ctx, s.engine.Solve(ctx))
+	}
+	switch {
+	case result.Status == simplex.Optimal && s.options.Ranging:
+		s.addRanges(ctx, result)
+	case result.Status == simplex.Infeasible && s.options.Conflict:
+		result.Conflict = s.findConflict(ctx, result.Farkas)
+	}
+	return result
+}
+
+func (s *Solver) confirm(ctx context.Context, status simplex.Status) *Result {
+	defer s.engine.SetTolerances(simplex.DefaultTolerance, simplex.DefaultTolerance)
+	method := s.engine.Leading()
+	for tolerance := simplex.DefaultTolerance / 100; ; tolerance /= 100 {
+		result := &Result{Status: status, Method: method}
+		if s.proves(result) {
+			return result
+		}
+		if result.Status = simplex.Numerical; tolerance < tightestTolerance/2 {
+			return result
+		}
+		s.engine.SetTolerances(tolerance, tolerance)
+		status = s.engine.Solve(ctx)
+	}
+}
+
+// proves fills in the evidence for the result's status, and reports whether it holds.
+func (s *Solver) proves(result *Result) bool {
+	engine := s.engine
+	switch result.Status {
+	case simplex.Optimal:
+		engine.Refine()
+		result.Solution, result.Condition = engine.Solution(), engine.Condition()
+		return s.measure(result, engine.Unit) <= lp.Acceptable && result.Residual <= lp.Acceptable
+	case simplex.Infeasible:
+		result.Farkas = certificate(s.problem, engine)
+		return result.Farkas != nil
+	case simplex.Unbounded:
+		x := make([]float64, s.problem.Cols())
+		result.Ray = make([]float64, len(x))
+		engine.Ray(result.Ray)
+		engine.Point(x)
+		return s.provesUnbounded(x, result)
+	}
+	return result.Status == simplex.Stopped
+}
+
+// measure sets the residual and activities of a solution, and returns its gap.
+func (s *Solver) measure(result *Result, unit func(int) float64) float64 {
+	result.Residual = s.checker.Residual(result.X)
+	result.Activity = make([]float64, s.problem.Rows())
+	for i := range result.Activity {
+		result.Activity[i] = s.checker.Activity(i)
+	}
+	return s.checker.Gap(s.problem.Costs[0], result.X, result.Duals, unit)
+}
+
+func (s *Solver) provesUnbounded(x []float64, result *Result) bool {
+	slope := 0.0
+	for j, cost := range s.problem.Costs[0] {
+		slope += cost * result.Ray[j]
+	}
+	result.Residual = max(s.checker.Residual(x), s.checker.RayResidual(result.Ray))
+	return slope < 0 && result.Residual <= lp.Acceptable
+}
+
+// certificate returns the engine's Farkas multipliers, with as few of the small
+// ones dropped as it takes to make them hold exactly, or nil.
+func certificate(p *lp.Problem, engine *simplex.Solver) []float64 {
+	y := engine.Farkas()
+	for _, noise := range [...]float64{1e-12, 1e-10, 1e-9, 1e-8} {
+		for i, v := range y {
+			if scaled := v * engine.Unit(p.Cols()+i); scaled < noise && scaled > -noise {
+				y[i] = 0
+			}
+		}
+		if p.Refutes(y) {
+			return y
+		}
+	}
+	return nil
+}
+
+func (s *Solver) addRanges(ctx context.Context, result *Result) {
+	costs, rows := s.engine.CostRanges(ctx), make([][2]float64, s.problem.Rows())
+	for i, state := range result.States[s.problem.Cols():] {
+		if ctx.Err() != nil {
+			break
+		}
+		if state != lp.Basic {
+			rows[i] = s.engine.RowRange(i)
+		}
+	}
+	if ctx.Err() != nil {
+		result.Status = simplex.Stopped
+		return
+	}
+	result.CostRanges, result.RowRanges = costs, rows
+}

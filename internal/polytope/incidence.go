@@ -1,0 +1,179 @@
+package polytope
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// Incidence says which vertex lies on which constraint. The faces of a polytope
+// follow from that alone.
+type Incidence struct {
+	// Vertices holds the vertices' numbers. The methods speak of places in it.
+	Vertices    []int32
+	constraints int
+	start, on   []int32
+	// holderStart and holders are the transpose, made on demand.
+	holderStart, holders []int32
+}
+
+// On returns the constraints that a vertex lies on, in increasing order.
+func (inc *Incidence) On(vertex int) []int32 { return inc.on[inc.start[vertex]:inc.start[vertex+1]] }
+
+// Holders returns the vertices that lie on a constraint, in increasing order.
+func (inc *Incidence) Holders(constraint int) []int32 {
+	if inc.holderStart == nil {
+		inc.transpose()
+	}
+	return inc.holders[inc.holderStart[constraint]:inc.holderStart[constraint+1]]
+}
+
+func (inc *Incidence) transpose() {
+	start := make([]int32, inc.constraints+2)
+	for _, c := range inc.on {
+		start[c+2]++
+	}
+	for c := 2; c < len(start); c++ {
+		start[c] += start[c-1]
+	}
+	inc.holders = make([]int32, len(inc.on))
+	for v := range inc.Vertices {
+		for _, c := range inc.On(v) {
+			inc.holders[start[c+1]] = int32(v)
+			start[c+1]++
+		}
+	}
+	inc.holderStart = start
+}
+
+// Role is what a constraint is to the polytope.
+type Role uint8
+
+// The roles.
+const (
+	// Needless: it meets the polytope in less than a facet, or repeats one.
+	Needless Role = iota
+	// Facet: it is the first constraint to define some facet.
+	Facet
+	// Equation: the whole polytope lies on it.
+	Equation
+)
+
+// Roles classifies the constraints.
+func (inc *Incidence) Roles() []Role {
+	roles := make([]Role, inc.constraints)
+	equations := 0
+	for c := range roles {
+		if len(inc.Holders(c)) == len(inc.Vertices) {
+			roles[c] = Equation
+			equations++
+		}
+	}
+	var shared, next []int32
+	for c := range roles {
+		holders := inc.Holders(c)
+		if roles[c] == Equation || len(holders) == 0 {
+			continue
+		}
+		shared = append(shared[:0], inc.On(int(holders[0]))...)
+		for _, v := range holders[1:] {
+			if len(shared) == equations+1 {
+				break
+			}
+			shared, next = appendShared(next[:0], shared, inc.On(int(v))), shared
+		}
+		if !slices.ContainsFunc(shared, func(other int32) bool {
+			more := len(inc.Holders(int(other))) - len(holders)
+			return roles[other] != Equation && (more > 0 || int(other) < c)
+		}) {
+			roles[c] = Facet
+		}
+	}
+	return roles
+}
+
+// Ridges returns the pairs of facets that meet in
+// a ridge: those whose common vertices share no third facet.
+func (inc *Incidence) Ridges(roles []Role, team *parallel.Team) [][2]int {
+	inc.Holders(0)
+	jobs := min(team.Size()*8, 1+len(inc.on)/4096)
+	found := make([][][2]int, jobs)
+	team.Run(jobs, func(_, job int) {
+		finder := ridgeFinder{inc: inc, roles: roles, localOf: make([]int32, inc.constraints)}
+		for c := job; c < inc.constraints; c += jobs {
+			if roles[c] == Facet {
+				found[job] = finder.appendRidges(found[job], c)
+			}
+		}
+	})
+	return slices.Concat(found...)
+}
+
+type ridgeFinder struct {
+	inc   *Incidence
+	roles []Role
+	// others lists the facets that meet the present one; localOf is one more
+	// than the place in that list.
+	others, localOf []int32
+	// common holds, for each of the others, the facets on all the shared vertices
+	// seen so far; open marks those for which that is still more than itself.
+	common, open, set []uint64
+}
+
+func (f *ridgeFinder) appendRidges(ridges [][2]int, facet int) [][2]int {
+	holders := f.inc.Holders(facet)
+	f.others = f.others[:0]
+	for _, v := range holders {
+		for _, c := range f.inc.On(int(v)) {
+			if f.localOf[c] == 0 && f.roles[c] == Facet && int(c) != facet {
+				f.others = append(f.others, c)
+				f.localOf[c] = int32(len(f.others))
+			}
+		}
+	}
+	words := (len(f.others) + 63) / 64
+	f.common, f.open, f.set = sparse.Resize(f.common, words*len(f.others)), sparse.Resize(f.open, words), sparse.Resize(f.set, words)
+	for i := range f.common {
+		f.common[i] = ^uint64(0)
+	}
+	clear(f.open)
+	for local, c := range f.others {
+		if int(c) > facet {
+			f.open[local>>6] |= 1 << (local & 63)
+		}
+	}
+	for _, v := range holders {
+		ridges = f.visit(ridges, facet, int(v))
+	}
+	for _, c := range f.others {
+		f.localOf[c] = 0
+	}
+	return ridges
+}
+
+// visit takes one vertex of the facet into account.
+func (f *ridgeFinder) visit(ridges [][2]int, facet, vertex int) [][2]int {
+	clear(f.set)
+	for _, c := range f.inc.On(vertex) {
+		if local := f.localOf[c] - 1; local >= 0 {
+			f.set[local>>6] |= 1 << (local & 63)
+		}
+	}
+	for w, word := range f.set {
+		for word &= f.open[w]; word != 0; word &= word - 1 {
+			local := w<<6 | bits.TrailingZeros64(word)
+			common, size := f.common[local*len(f.set):][:len(f.set)], 0
+			for i := range common {
+				common[i] &= f.set[i]
+				size += bits.OnesCount64(common[i])
+			}
+			if size == 1 {
+				f.open[w] &^= 1 << (local & 63)
+				ridges = append(ridges, [2]int{facet, int(f.others[local])})
+			}
+		}
+	}
+	return ridges
+}

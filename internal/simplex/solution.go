@@ -1,0 +1,145 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/lp"
+)
+
+// Objective returns the weighted sum at the present point.
+func (s *Solver) Objective() float64 {
+	sum := kernel.Dot(s.x[:s.n], s.trueCost)
+	for p, j := range s.basic {
+		sum += s.value[p] * s.trueCost[j]
+	}
+	return sum * s.weightedUnit
+}
+
+// Outcome sets y to the objectives' values at the present point.
+func (s *Solver) Outcome(y []float64) {
+	clear(y)
+	add := func(j int, x float64) {
+		for k := range y {
+			y[k] += x * s.costs[k*len(s.x)+j]
+		}
+	}
+	for p, j := range s.basic {
+		if int(j) < s.n && s.value[p] != 0 {
+			add(int(j), s.value[p])
+		}
+	}
+	for j, x := range s.x[:s.n] {
+		if x != 0 {
+			add(j, x)
+		}
+	}
+	for k := range y {
+		y[k] *= s.costUnit[k]
+	}
+}
+
+// Point sets x to the present values of the leading variables. A value within
+// rounding error of a bound or of zero is put there.
+func (s *Solver) Point(x []float64) {
+	if !s.valuesKnown {
+		s.refresh()
+	}
+	unit := s.unit[:len(x)]
+	for j, v := range s.x[:len(x)] {
+		x[j] = v * unit[j]
+	}
+	if s.valuesShifted {
+		for j := range x {
+			switch s.state[j] {
+			case lp.AtLower:
+				x[j] = s.lower[j] * unit[j]
+			case lp.AtUpper:
+				x[j] = s.upper[j] * unit[j]
+			}
+		}
+	}
+	for p, j := range s.basic {
+		if int(j) >= len(x) {
+			continue
+		}
+		v := s.value[p]
+		switch noise := roundingShift * (1 + math.Abs(v)); {
+		case math.Abs(v-s.basicLower[p]) < noise:
+			v = s.basicLower[p]
+		case math.Abs(v-s.basicUpper[p]) < noise:
+			v = s.basicUpper[p]
+		case math.Abs(v) < noise:
+			v = 0
+		}
+		x[j] = v * unit[j]
+	}
+}
+
+// Ray sets x to the direction of the edge that made the last solve Unbounded or
+// the last step Endless.
+func (s *Solver) Ray(x []float64) {
+	clear(x)
+	if j := s.proofVariable; int(j) < len(x) {
+		x[j] = s.proofSign * s.unit[j]
+	}
+	for _, p := range s.column.Index {
+		if j := s.basic[p]; int(j) < len(x) && math.Abs(s.column.Value[p]) > roundingShift {
+			x[j] = -s.proofSign * s.column.Value[p] * s.unit[j]
+		}
+	}
+}
+
+// Farkas returns the row multipliers that prove the last solve Infeasible. A
+// positive one takes the row's lower bound and a negative one its upper bound.
+func (s *Solver) Farkas() []float64 {
+	y := make([]float64, s.m)
+	for _, i := range s.inverseRow.Index {
+		y[i] = s.proofSign * s.inverseRow.Value[i] / s.unit[s.n+int(i)]
+	}
+	return y
+}
+
+// Solution returns the present basic solution with its duals.
+func (s *Solver) Solution() lp.Solution {
+	s.refresh()
+	out := lp.Solution{X: make([]float64, s.n), Duals: make([]float64, s.m), States: make([]lp.State, s.n+s.m)}
+	s.Point(out.X)
+	for i := range out.Duals {
+		out.Duals[i] = -s.d[s.n+i] * s.weightedUnit / s.unit[s.n+i]
+	}
+	copy(out.States, s.state)
+	mirror(out.States[s.n:])
+	return out
+}
+
+// SetStates moves to the basis of a Solution. If the count of basic variables is
+// wrong, logicals make up the difference.
+func (s *Solver) SetStates(states []lp.State) {
+	own := append([]lp.State(nil), states...)
+	mirror(own[s.n:])
+	count := 0
+	for j, state := range own {
+		if state == lp.Basic {
+			if count++; count > s.m {
+				own[j] = lp.AtLower
+			}
+		}
+	}
+	for j := s.n; count < s.m; j++ {
+		if own[j] != lp.Basic {
+			own[j] = lp.Basic
+			count++
+		}
+	}
+	s.Load(own)
+}
+
+// mirror converts between the states of rows and of their logicals.
+func mirror(states []lp.State) {
+	for i, state := range states {
+		if state == lp.AtLower || state == lp.AtUpper {
+			states[i] = lp.AtLower + lp.AtUpper - state
+		}
+	}
+}

@@ -1,0 +1,255 @@
+package tradeoff
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/factor"
+	"github.com/tradeoff/tradeoff/internal/factor/denselu"
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/optimum"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// ErrInteger is wrapped by the error for a model with integer variables that
+// was not to be relaxed.
+var ErrInteger = errors.New("integer variables are not supported")
+
+const (
+	// maxFrontierObjectives keeps the polytopes in weight space within reason.
+	maxFrontierObjectives = 256
+	// maxDenseRows bounds the memory of a forced dense factorization.
+	maxDenseRows     = 10000
+	progressInterval = 100 * time.Millisecond
+)
+
+// task is a checked model with its options, in the engine's terms.
+type task struct {
+	model   *model.Model
+	options Options
+	// problem minimizes each objective, without its constant.
+	problem *lp.Problem
+	// frame is nil unless the model has an ordering cone.
+	frame *cone.Frame
+
+	points, pivots atomic.Int64
+	usedDense      atomic.Bool
+}
+
+func newTask(m *model.Model, options Options) (*task, error) {
+	if m == nil {
+		return nil, errors.New("the model is nil")
+	}
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := refuseUnsupported(m, options); err != nil {
+		return nil, err
+	}
+	if err := options.validate(m); err != nil {
+		return nil, err
+	}
+	// More threads than cores would only take turns.
+	if cores := runtime.GOMAXPROCS(0); options.Threads == 0 || options.Threads > 4*cores {
+		options.Threads = cores
+	}
+	t := &task{model: m, options: options, problem: lp.FromModel(m)}
+	if m.Cone == nil {
+		return t, nil
+	}
+	var err error
+	t.frame, err = cone.New(m.Cone.Generators, len(m.Objectives), m.Cone.Dual)
+	return t, err
+}
+
+func refuseUnsupported(m *model.Model, options Options) error {
+	for j := range m.Variables {
+		if m.Variables[j].Integer && !options.Relax {
+			return fmt.Errorf("%s is integer: %w", m.VariableName(model.Var(j)), ErrInteger)
+		}
+	}
+	for k, o := range m.Objectives {
+		for _, p := range o.Products {
+			if p.Coef != 0 {
+				return fmt.Errorf("objective %s is quadratic; only linear objectives are supported", m.ObjectiveName(k))
+			}
+		}
+	}
+	if k := len(m.Objectives); k > maxFrontierObjectives {
+		return fmt.Errorf("the model has %d objectives; the limit is %d", k, maxFrontierObjectives)
+	}
+	return nil
+}
+
+// recoverInternal turns a fault of ours into an error for the caller.
+func recoverInternal(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error, please report it with the model: %v", cause)
+	}
+}
+
+// run calls solve, unless the answer is plain, and completes its result.
+func (t *task) run(ctx context.Context, solve func(context.Context) *Result) *Result {
+	start := time.Now()
+	t.points.Store(0)
+	t.pivots.Store(0)
+	if t.options.Progress != nil {
+		defer t.reportProgress(start)()
+	}
+	var result *Result
+	if conflict := t.crossedBounds(); conflict != nil {
+		result = &Result{
+			Status: Infeasible, Infeasibility: &Infeasibility{Conflict: conflict},
+			Message: fmt.Sprintf("the bounds of %s leave it no value", conflict[0].Name),
+		}
+	} else if ctx.Err() != nil {
+		result = &Result{Status: Limit}
+	} else {
+		result = solve(ctx)
+	}
+	t.label(result)
+	if result.Message == "" {
+		result.Message = explain(ctx, result.Status)
+	}
+	result.Stats.Factor = SparseLU
+	if t.usedDense.Load() {
+		result.Stats.Factor = DenseLU
+	}
+	result.Stats.Pivots, result.Stats.Elapsed = int(t.pivots.Load()), time.Since(start)
+	return result
+}
+
+func explain(ctx context.Context, status Status) string {
+	switch status {
+	case Infeasible:
+		return "no plan meets all the rows and bounds"
+	case Unbounded:
+		return "every plan can be improved without end"
+	case Numerical:
+		return "rounding errors kept the answer from being confirmed; try rescaling the model"
+	case Limit:
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			return "stopped at the time limit"
+		}
+		return "stopped before the end"
+	}
+	return ""
+}
+
+// label names the result's objectives and variables.
+func (t *task) label(result *Result) {
+	m := t.model
+	result.Objectives, result.Variables = make([]Objective, len(m.Objectives)), make([]string, len(m.Variables))
+	for k := range result.Objectives {
+		result.Objectives[k] = Objective{m.ObjectiveName(k), m.Objectives[k].Sense}
+	}
+	for j := range result.Variables {
+		result.Variables[j] = m.VariableName(model.Var(j))
+	}
+}
+
+// reportProgress starts the calls of Options.Progress, and returns how to end them.
+func (t *task) reportProgress(start time.Time) (stop func()) {
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		ticker := time.NewTicker(progressInterval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-quit:
+				return
+			case <-ticker.C:
+				t.options.Progress(Progress{int(t.points.Load()), int(t.pivots.Load()), time.Since(start)})
+			}
+		}
+	}()
+	return func() {
+		close(quit)
+		<-done
+	}
+}
+
+// crossedBounds returns the bounds of the first variable or row that has no value.
+func (t *task) crossedBounds() []Bound {
+	for j := range t.problem.Cols() + t.problem.Rows() {
+		switch lower, upper := t.problem.Bounds(j); {
+		case math.IsInf(*lower, 1):
+			return []Bound{t.bound(optimum.Side{Index: j})}
+		case math.IsInf(*upper, -1):
+			return []Bound{t.bound(optimum.Side{Index: j, Upper: true})}
+		case *lower > *upper:
+			return []Bound{t.bound(optimum.Side{Index: j}), t.bound(optimum.Side{Index: j, Upper: true})}
+		}
+	}
+	return nil
+}
+
+// simplexOptions chooses the factorization for the problem that is really solved.
+func (t *task) simplexOptions(p *simplex.Scaled) simplex.Options {
+	o := simplex.Options{Pivots: &t.pivots}
+	switch t.options.Method {
+	case Primal:
+		o.Method = simplex.Primal
+	case Dual:
+		o.Method = simplex.Dual
+	}
+	dense := t.options.Factor == DenseLU || t.options.Factor == "" && denselu.Suits(p.Size())
+	if t.usedDense.Store(dense); dense {
+		o.NewBasis = func(a *sparse.Matrix) factor.Basis { return denselu.New(a) }
+	}
+	return o
+}
+
+func (t *task) optimumOptions() optimum.Options {
+	o := t.options
+	return optimum.Options{
+		Simplex: t.simplexOptions, Threads: o.Threads, Presolve: !o.NoPresolve, Ranging: o.Ranging, Conflict: o.Conflict,
+	}
+}
+
+func (t *task) frontierOptions() frontier.Options {
+	o := frontier.Options{
+		Simplex: t.simplexOptions, Threads: t.options.Threads, Presolve: !t.options.NoPresolve,
+		KeepX: !t.options.NoX, Points: &t.points,
+	}
+	switch t.options.Method {
+	case Parametric:
+		o.Method = frontier.Parametric
+	case Hull:
+		o.Method = frontier.Hull
+	case Walk:
+		o.Method = frontier.Walk
+	}
+	if t.frame != nil {
+		o.Cone = t.frame.Others
+	}
+	return o
+}
+
+// framed returns the problem in coordinates where the ordering cone contains the
+// orthant.
+func (t *task) framed() *lp.Problem {
+	if t.frame == nil {
+		return t.problem
+	}
+	return t.blended(t.frame.Measures)
+}
+
+// blended returns the problem whose objectives are the given sums of the model's.
+func (t *task) blended(sums [][]float64) *lp.Problem {
+	costs := make([][]float64, len(sums))
+	for i, weights := range sums {
+		costs[i] = t.problem.Blend(weights)
+	}
+	return t.problem.WithCosts(costs...)
+}
