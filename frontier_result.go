@@ -65,7 +65,7 @@ func (t *task) pointsResult(ctx context.Context, r *frontier.Result) *Result {
 		result.Points[i] = t.point(p)
 	}
 	for _, ray := range r.Rays {
-		result.Rays = append(result.Rays, t.ray(ray.Y, ray.X))
+		result.Rays = append(result.Rays, t.ray(ray))
 	}
 	if result.Status == Infeasible {
 		t.proveInfeasible(ctx, result)
@@ -101,13 +101,13 @@ func (t *task) point(p frontier.Point) Point {
 }
 
 // ray converts a direction, in place, and scales it.
-func (t *task) ray(y []float64, x model.Plan) Ray {
-	length := 0.0
+func (t *task) ray(r frontier.Ray) Ray {
+	y, x, length := r.Y, r.X, 0.0
 	for _, v := range y {
 		length = max(length, math.Abs(v))
 	}
 	if length == 0 {
-		return Ray{Y: y, X: x}
+		return Ray(r)
 	}
 	for k := range y {
 		y[k] = lp.Sign(t.model.Objectives[k].Sense)*y[k]/length + 0
@@ -115,7 +115,7 @@ func (t *task) ray(y []float64, x model.Plan) Ray {
 	for i := range x {
 		x[i].Value /= length
 	}
-	return Ray{Y: y, X: x}
+	return Ray(r)
 }
 
 // normalizeWeights makes the magnitudes add up to 1, and returns their former sum.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
@@ -34,7 +35,7 @@ func (t *task) optimumResult(r *optimum.Result) *Result {
 		result.Facets = []Facet{{Weights: []float64{1}, Value: result.Points[0].Y[0]}}
 		result.Sensitivity = &Sensitivity{Rows: t.rowSensitivity(r), Variables: t.variableSensitivity(r)}
 	case simplex.Unbounded:
-		result.Rays = []Ray{t.ray([]float64{kernel.Dot(r.Ray, cost)}, t.plan(r.Ray))}
+		result.Rays = []Ray{t.ray(frontier.Ray{Y: []float64{kernel.Dot(r.Ray, cost)}, X: t.plan(r.Ray)})}
 	case simplex.Infeasible:
 		result.Infeasibility = t.infeasibility(r)
 	}

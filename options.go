@@ -33,6 +33,15 @@ type Options struct {
 	// of priority.
 	Lexicographic bool
 
+	// Tolerance, if positive, allows a frontier with fewer points, whose Result.Gap
+	// is at most this.
+	Tolerance float64
+
+	// MaxPoints, if positive, stops an Enumeration after that many vertices.
+	MaxPoints int
+	// Faces adds the maximal efficient faces to the result of an Enumeration.
+	Faces bool
+
 	// Ranging adds cost and right-hand-side ranges to Result.Sensitivity.
 	Ranging bool
 	// Conflict adds a minimal conflict to Result.Infeasibility.
@@ -86,15 +95,12 @@ type Progress struct {
 }
 
 func (o Options) validate(m *model.Model) error {
-	choices := 0
-	for _, set := range [...]bool{len(o.Weights) > 0, o.Sweep != 0, len(o.Targets) > 0, o.Lexicographic} {
-		if set {
-			choices++
-		}
-	}
+	choices := o.choices()
 	switch k := len(m.Objectives); {
 	case choices > 1:
 		return errors.New("choose one of weights, a sweep, targets and the lexicographic order")
+	case o.MaxPoints < 0:
+		return fmt.Errorf("the limit on points is %d", o.MaxPoints)
 	case o.Threads < 0:
 		return fmt.Errorf("the number of threads is %d", o.Threads)
 	case !slices.Contains([]Method{"", Primal, Dual, Parametric, Hull, Walk}, o.Method):
@@ -109,4 +115,15 @@ func (o Options) validate(m *model.Model) error {
 		return fmt.Errorf("the dense factorization takes up to %d rows; the model has %d", maxDenseRows, len(m.Rows))
 	}
 	return nil
+}
+
+// choices counts the options that ask for chosen points.
+func (o Options) choices() int {
+	count := 0
+	for _, set := range [...]bool{len(o.Weights) > 0, o.Sweep != 0, len(o.Targets) > 0, o.Lexicographic} {
+		if set {
+			count++
+		}
+	}
+	return count
 }

@@ -44,6 +44,12 @@ type Result struct {
 	Facets []Facet
 	// Edges are the pairs of adjacent points, as indices into Points.
 	Edges [][2]int
+	// Gap, if positive, bounds what the points miss: no plan beats every mix of them
+	// by more than this share of each objective's range over the points. It is set
+	// by Options.Tolerance, and when a limit stops a frontier.
+	Gap float64
+	// Faces is set by an Enumeration with Options.Faces.
+	Faces []Face
 	// Sensitivity is set for an optimal model with one objective.
 	Sensitivity *Sensitivity
 	// Infeasibility is set when no plan meets the rows and bounds.
@@ -84,6 +90,15 @@ type Ray struct {
 	Y []float64
 	// X is the change in the variables; nil with Options.NoX.
 	X model.Plan
+	// From, in an Enumeration, is the index of the vertex where the edge starts.
+	From int
+}
+
+// Face is a maximal efficient face of the feasible set: everything that is optimal
+// for Weights. Points and Rays are indices.
+type Face struct {
+	Weights      []float64
+	Points, Rays []int
 }
 
 // Facet is a side of the image: no plan has a weighted sum better than Value.

@@ -2,6 +2,7 @@ package tradeoff
 
 import (
 	"context"
+	"errors"
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/optimum"
@@ -30,6 +31,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 func (t *task) route() (func(context.Context) *Result, error) {
 	o := t.options
 	switch {
+	case o.MaxPoints > 0 || o.Faces:
+		return nil, errors.New("MaxPoints and Faces are options of Vertices")
 	case len(o.Weights) > 0 || o.Sweep != 0:
 		return t.routeWeights()
 	case len(o.Targets) > 0:

@@ -91,10 +91,14 @@ func refuseUnsupported(m *model.Model, options Options) error {
 }
 
 // recoverInternal turns a fault of ours into an error for the caller.
-func recoverInternal(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error, please report it with the model: %v", cause)
+func recoverInternal(err *error) { *err = internalError(recover(), *err) }
+
+// internalError returns the error for what recover gave, or else the one there was.
+func internalError(cause any, otherwise error) error {
+	if cause == nil {
+		return otherwise
 	}
+	return fmt.Errorf("internal error, please report it with the model: %v", cause)
 }
 
 // run calls solve, unless the answer is plain, and completes its result.

@@ -12,6 +12,9 @@ import (
 // negligible is the size under which a component of a unit generator is zero.
 const negligible = 1e-11
 
+// cancelled is the share of the size of its terms under which a sum is zero.
+const cancelled = 1e-13
+
 var (
 	errNoInterior = errors.New("the ordering cone has no interior: its generators must span every objective")
 	errNotPointed = errors.New("the ordering cone contains a line, so it orders nothing")
@@ -86,12 +89,30 @@ func frameOf(generators [][]float64, dim int) (*Frame, error) {
 	return f, nil
 }
 
+// FromDual returns the function that recovers an outcome from its products with the
+// extreme rays of the dual cone.
+func (f *Frame) FromDual() func([]float64) []float64 {
+	// The dual cone has a frame of its own, whose axes are some of those rays.
+	dual, _ := frameOf(f.Dual, len(f.Axes))
+	rows := make([][]float64, len(f.Dual))
+	for i, ray := range f.Dual {
+		rows[i] = make([]float64, len(ray))
+		if axis := slices.IndexFunc(dual.Axes, func(axis []float64) bool { return slices.Equal(axis, ray) }); axis >= 0 {
+			rows[i] = dual.Measures[axis]
+		}
+	}
+	return func(products []float64) []float64 { return Mix(rows, products) }
+}
+
 // eliminate rewrites the vectors in a basis where pivot replaces the given axis.
 func eliminate(vectors [][]float64, pivot []float64, axis int) {
 	for _, v := range vectors {
 		share := v[axis] / pivot[axis]
 		for i := range v {
-			v[i] -= share * pivot[i]
+			before := v[i]
+			if v[i] -= share * pivot[i]; math.Abs(v[i]) <= cancelled*math.Abs(before) {
+				v[i] = 0
+			}
 		}
 		v[axis] = share
 	}
@@ -133,7 +154,7 @@ func Mix(vectors [][]float64, amounts []float64) []float64 {
 			sum += amount * vectors[i][j]
 			size += math.Abs(amount * vectors[i][j])
 		}
-		if math.Abs(sum) > 1e-13*size {
+		if math.Abs(sum) > cancelled*size {
 			out[j] = sum
 		}
 	}

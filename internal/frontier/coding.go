@@ -141,6 +141,9 @@ func (c *climber) moveTo(target *node) bool {
 }
 
 func (c *climber) pivotTo(child *node) bool {
+	if _, fresh := c.solver.Reduced(); fresh && !slices.Equal(c.solver.States(), c.states) {
+		return false
+	}
 	edge := c.solver.PlanExact(child.entering)
 	if edge.Endless() || c.at.child(c.solver, edge).key != child.key {
 		return false

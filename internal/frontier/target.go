@@ -93,7 +93,7 @@ func (a *aimer) constrained(goals []Goal) chooser {
 	}
 	p := a.base.WithRows(rows)
 	for i, goal := range goals {
-		value := goal.Value - dot(goal.Measure, a.offset)
+		value := addCancelling(goal.Value, -dot(goal.Measure, a.offset))
 		p.RowLower[a.base.Rows()+i], p.RowUpper[a.base.Rows()+i] = value, value
 	}
 	// The cone's variables are no part of a plan.
@@ -155,7 +155,11 @@ func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
 		return Point{}, false
 	}
 	point := c.sampler.point(c.solver)
-	if dot(face.Weights, point.Y)-dot(face.Weights, points[0].Y) > reachTolerance*dot(face.Weights, c.sampler.sizes()) {
+	sizes := c.sampler.sizes()
+	for k, y := range points[0].Y {
+		sizes[k] += math.Abs(y)
+	}
+	if dot(face.Weights, point.Y)-dot(face.Weights, points[0].Y) > reachTolerance*dot(face.Weights, sizes) {
 		return Point{}, false
 	}
 	if c.optimize(target.Rest, &Result{}) {

@@ -18,17 +18,13 @@ func (s *Solver) BoundsChanged(j int) {
 }
 
 // CostChanged takes note of new costs.
-func (s *Solver) CostChanged() {
-	if s.engine != nil {
-		s.engine.SetCost(s.problem.Costs[0])
-	}
-}
+func (s *Solver) CostChanged() { s.costChanged = true }
 
 // Grown moves to a problem with further rows and variables at the ends. The new
 // rows start basic and the new variables on a bound.
 func (s *Solver) Grown(p *lp.Problem) {
 	if s.engine != nil {
-		s.states = s.engine.Solution().States
+		s.states = s.engine.ProblemStates()
 	}
 	if old := s.problem; s.states != nil {
 		s.states = slices.Concat(

@@ -61,6 +61,8 @@ type Solver struct {
 	// the basis to give it, if one is known.
 	engine *simplex.Solver
 	states []lp.State
+	// costChanged says that engine has yet to get the problem's costs.
+	costChanged bool
 }
 
 // New returns a Solver for p, which must have one objective.
@@ -142,8 +144,12 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 			s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Automatic)
 			s.engine.SetStates(s.states)
 		}
+		if s.costChanged {
+			s.engine.SetCost(s.problem.Costs[0])
+		}
 		status = s.engine.Solve(ctx)
 	}
+	s.costChanged = false
 	result := s.confirm(ctx, status)
 	if result.Status == simplex.Numerical {
 		s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Primal+simplex.Dual-result.Method)

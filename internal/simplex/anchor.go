@@ -86,7 +86,7 @@ func (s *Solver) PlanExact(variable int32) Edge {
 	reach := s.collectBlockers(direction, s.primalTol)
 	end := edgeEnd{position: noEnd, lean: math.Inf(1)}
 	if span := s.upper[variable] - s.lower[variable]; span <= reach {
-		end = edgeEnd{position: ownBound, length: span}
+		end, reach = edgeEnd{position: ownBound, length: span}, min(reach, span+s.primalTol)
 	}
 	for _, b := range s.blockers {
 		if lean := s.lean[b.position] * b.sign / b.rate; lean < end.lean && b.room <= reach*b.rate {

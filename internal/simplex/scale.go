@@ -188,26 +188,29 @@ func (e *exponents) quantile(share float64) float64 {
 }
 
 // scaleBounds uses the freedom that the matrix leaves, a common factor on every
-// variable, to bring the smaller bounds to a moderate size. The larger ones often
-// only stand for "no limit", so those on variables do not count as much.
+// variable, to bring typical bounds to a moderate size. It errs toward doing
+// nothing, since huge bounds often stand for "no limit" and tiny ones for zero.
 func (s *Scaled) scaleBounds(p *lp.Problem) {
-	var sizes exponents
+	var rows, columns exponents
 	for i := range s.m {
-		sizes.add(p.RowLower[i] / s.unit[s.n+i])
-		sizes.add(p.RowUpper[i] / s.unit[s.n+i])
+		rows.add(p.RowLower[i] / s.unit[s.n+i])
+		rows.add(p.RowUpper[i] / s.unit[s.n+i])
 	}
-	if rows := sizes.quantile(0.25); sizes.total == 0 || rows > 1 {
-		var columns exponents
-		for j := range s.n {
-			columns.add(p.Lower[j] / s.unit[j])
-			columns.add(p.Upper[j] / s.unit[j])
-		}
-		if sizes.total == 0 || columns.total > 0 && columns.quantile(0.25) < rows {
-			sizes = columns
-		}
+	for j := range s.n {
+		columns.add(p.Lower[j] / s.unit[j])
+		columns.add(p.Upper[j] / s.unit[j])
 	}
-	small := sizes.quantile(0.25)
-	common := small / min(max(small, 1), 64)
+	if rows.total == 0 {
+		rows = columns
+	} else if columns.total == 0 {
+		columns = rows
+	}
+	common := 1.0
+	if small := min(rows.quantile(0.25), columns.quantile(0.25)); small > 64 {
+		common = small / 64
+	} else if typical := max(rows.quantile(0.5), rows.quantile(1)/0x1p16, columns.quantile(0.5)/0x1p16); typical < 1 {
+		common = typical
+	}
 	for j := range s.unit {
 		s.unit[j] *= common
 	}

@@ -103,14 +103,19 @@ func (s *Solver) Farkas() []float64 {
 // Solution returns the present basic solution with its duals.
 func (s *Solver) Solution() lp.Solution {
 	s.refresh()
-	out := lp.Solution{X: make([]float64, s.n), Duals: make([]float64, s.m), States: make([]lp.State, s.n+s.m)}
+	out := lp.Solution{X: make([]float64, s.n), Duals: make([]float64, s.m), States: s.ProblemStates()}
 	s.Point(out.X)
 	for i := range out.Duals {
 		out.Duals[i] = -s.d[s.n+i] * s.weightedUnit / s.unit[s.n+i]
 	}
-	copy(out.States, s.state)
-	mirror(out.States[s.n:])
 	return out
+}
+
+// ProblemStates returns the basis as a Solution states it.
+func (s *Solver) ProblemStates() []lp.State {
+	states := append([]lp.State{}, s.state...)
+	mirror(states[s.n:])
+	return states
 }
 
 // SetStates moves to the basis of a Solution. If the count of basic variables is
