@@ -90,6 +90,14 @@ func parseThreads(s string) (int, error) {
 	return n, nil
 }
 
+func parseMaxPoints(s string) (int, error) {
+	n, err := strconv.Atoi(s)
+	if err != nil || n < 0 {
+		return 0, errors.New("give a whole number, or 0 for no limit")
+	}
+	return n, nil
+}
+
 // parseTimeLimit also takes a bare number of seconds, as other solvers do.
 func parseTimeLimit(s string) (time.Duration, error) {
 	if seconds, err := parseNumber(s); err == nil {

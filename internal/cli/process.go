@@ -6,8 +6,8 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"sync/atomic"
 	"slices"
+	"sync/atomic"
 	"syscall"
 	"time"
 )

@@ -23,12 +23,16 @@ type progressLine struct {
 // progress returns the callback for a solver, which is nil unless someone is
 // watching, and a function that wipes the line.
 func (j *job) progress() (show func(tradeoff.Progress), wipe func()) {
-	file, ok := j.stderr.(*os.File)
-	if j.quiet || !ok || !term.IsTerminal(int(file.Fd())) {
+	if j.quiet || !isTerminal(j.stderr) {
 		return nil, func() {}
 	}
-	line := &progressLine{terminal: file}
+	line := &progressLine{terminal: j.stderr}
 	return line.show, line.wipe
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 func (l *progressLine) show(p tradeoff.Progress) {

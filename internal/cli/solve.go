@@ -57,9 +57,13 @@ Exit status: 0 solved, 1 bad input or usage, 2 infeasible, 3 unbounded,
 	s.model.register(cmd)
 	addChoice(cmd, &o.Method, "method", "the algorithm", automatic,
 		tradeoff.Primal, tradeoff.Dual, tradeoff.Parametric, tradeoff.Hull, tradeoff.Walk)
-	addChoice(cmd, &o.Factor, "factor", "the basis factorization", automatic, tradeoff.SparseLU, tradeoff.DenseLU)
-	flags.BoolVar(&o.NoPresolve, "no-presolve", false, "solve the model without simplifying it first")
+	addEngineFlags(cmd, o)
 	return cmd
+}
+
+func addEngineFlags(cmd *cobra.Command, o *tradeoff.Options) {
+	addChoice(cmd, &o.Factor, "factor", "the basis factorization", automatic, tradeoff.SparseLU, tradeoff.DenseLU)
+	cmd.Flags().BoolVar(&o.NoPresolve, "no-presolve", false, "solve the model without simplifying it first")
 }
 
 func (s *solveCommand) solveAndWrite(ctx context.Context, path string) error {
@@ -93,8 +97,12 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*tradeoff.Result
 	defer wipe()
 	s.options.Threads, s.options.Progress = s.threads, show
 	result, err := tradeoff.Solve(ctx, m, s.options)
+	return result, suggestRelax(err)
+}
+
+func suggestRelax(err error) error {
 	if errors.Is(err, tradeoff.ErrInteger) {
-		err = fmt.Errorf("%w; add --relax to treat them as continuous", err)
+		return fmt.Errorf("%w; add --relax to treat them as continuous", err)
 	}
-	return result, err
+	return err
 }

@@ -45,6 +45,9 @@ func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 	if e.hasAlphas {
 		b = append(b, ",alpha:lower,alpha:upper"...)
 	}
+	if e.opts.Vertices {
+		b = append(b, ",ray:from"...)
+	}
 	if !e.opts.NoX {
 		e.zeros = strings.Repeat(",0", len(head.Variables))
 		for _, name := range head.Variables {
@@ -56,7 +59,7 @@ func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 
 func (e *csvEncoder) points(batch []tradeoff.Point) {
 	if e.analysis == nil {
-		e.lines("point", len(batch), func(i int) tradeoff.Point { return batch[i] })
+		e.lines("point", len(batch), func(i int) tradeoff.Point { return batch[i] }, nil)
 	}
 }
 
@@ -65,12 +68,17 @@ func (e *csvEncoder) finish(r *tradeoff.Result) {
 		e.analysis(r)
 		return
 	}
+	var start func(int) int
+	if e.opts.raysHaveStarts(r) {
+		start = func(i int) int { return r.Rays[i].From }
+	}
 	e.lines("ray", len(r.Rays), func(i int) tradeoff.Point {
 		return tradeoff.Point{Y: r.Rays[i].Y, X: r.Rays[i].X}
-	})
+	}, start)
 }
 
-func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Point) {
+// lines writes points or rays. start is nil unless they are rays that leave a point.
+func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Point, start func(int) int) {
 	const bytesPerNumber = 16
 	values := func(i int) int { return 2*e.objectives + len(point(i).X) + len(e.zeros)/bytesPerNumber }
 	e.out.list(list{length, values, func(b []byte, i int) []byte {
@@ -79,6 +87,11 @@ func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Poi
 		b = appendCells(b, e.objectives, p.Weights...)
 		if e.hasAlphas {
 			b = appendIntervalCells(b, p.Alphas)
+		}
+		if start != nil {
+			b = appendCells(b, 1, float64(start(i)))
+		} else if e.opts.Vertices {
+			b = appendCells(b, 1)
 		}
 		if !e.opts.NoX {
 			b = e.appendPlan(b, p.X)

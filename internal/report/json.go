@@ -61,7 +61,11 @@ func (e *jsonEncoder) finish(r *tradeoff.Result) {
 		length: len(r.Rays),
 		values: func(i int) int { return len(r.Rays[i].Y) + len(r.Rays[i].X) },
 		appendItem: func(b []byte, i int) []byte {
-			return append(e.appendOutcome(b, r.Rays[i].Y, r.Rays[i].X), '}')
+			b = e.appendOutcome(b, r.Rays[i].Y, r.Rays[i].X)
+			if e.opts.raysHaveStarts(r) {
+				b = strconv.AppendInt(append(b, `, "from": `...), int64(r.Rays[i].From), 10)
+			}
+			return append(b, '}')
 		},
 	})
 	e.member("facets")
@@ -71,11 +75,10 @@ func (e *jsonEncoder) finish(r *tradeoff.Result) {
 		return append(b, '}')
 	}})
 	e.member("edges")
-	e.array(list{len(r.Edges), each(1), func(b []byte, i int) []byte {
-		b = strconv.AppendInt(append(b, '['), int64(r.Edges[i][0]), 10)
-		b = strconv.AppendInt(append(b, ',', ' '), int64(r.Edges[i][1]), 10)
-		return append(b, ']')
-	}})
+	e.array(list{len(r.Edges), each(1), func(b []byte, i int) []byte { return appendJSONIndices(b, r.Edges[i][:]) }})
+	if e.opts.Faces {
+		e.faces(r.Faces)
+	}
 	if e.opts.showsSensitivity(r) {
 		e.sensitivity(r.Sensitivity, r.Variables)
 	}
@@ -109,6 +112,20 @@ func (e *jsonEncoder) appendPoint(b []byte, p *tradeoff.Point) []byte {
 	b = e.appendOutcome(b, p.Y, p.X)
 	b = appendJSONVector(append(b, `, "weights": `...), p.Weights)
 	return append(appendJSONInterval(b, `, "alphas": `, p.Alphas), '}')
+}
+
+func (e *jsonEncoder) faces(faces []tradeoff.Face) {
+	e.member("faces")
+	e.array(list{
+		length: len(faces),
+		values: func(i int) int { return len(faces[i].Weights) + len(faces[i].Points) + len(faces[i].Rays) },
+		appendItem: func(b []byte, i int) []byte {
+			b = appendJSONVector(append(b, `{"weights": `...), faces[i].Weights)
+			b = appendJSONIndices(append(b, `, "points": `...), faces[i].Points)
+			b = appendJSONIndices(append(b, `, "rays": `...), faces[i].Rays)
+			return append(b, '}')
+		},
+	})
 }
 
 func (e *jsonEncoder) sensitivity(s *tradeoff.Sensitivity, variables []string) {
@@ -197,6 +214,17 @@ func appendJSONVector(b []byte, values []float64) []byte {
 			b = append(b, ',', ' ')
 		}
 		b = appendJSONNumber(b, v)
+	}
+	return append(b, ']')
+}
+
+func appendJSONIndices(b []byte, indices []int) []byte {
+	b = append(b, '[')
+	for i, index := range indices {
+		if i > 0 {
+			b = append(b, ',', ' ')
+		}
+		b = strconv.AppendInt(b, int64(index), 10)
 	}
 	return append(b, ']')
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Numbers between these magnitudes are written without an exponent.
@@ -57,10 +58,13 @@ func rounded(v float64, digits int) string {
 	return string(appendNumber(nil, v))
 }
 
-// Count returns n with a noun that takes an s in the plural: "1,024 points".
+// Count returns n with a noun in the right number: "1,024 points".
 func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
+	}
+	if adjectives, isVertex := strings.CutSuffix(noun, "vertex"); isVertex {
+		noun = adjectives + "vertice"
 	}
 	return grouped(n) + " " + noun + "s"
 }

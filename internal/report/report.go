@@ -48,12 +48,20 @@ type Options struct {
 	// Chosen says that the points were asked for one by one, and so are not the
 	// whole frontier.
 	Chosen bool
+	// Vertices says that the result is an enumeration's, whose rays start at
+	// points. Faces says that its faces were asked for.
+	Vertices, Faces bool
 	// Threads is the number of cores that format long lists; 0 means all.
 	Threads int
 }
 
 func (o Options) showsSensitivity(r *tradeoff.Result) bool {
 	return r.Sensitivity != nil && (!o.NoX || o.Ranging)
+}
+
+// raysHaveStarts is false for a direction of endless improvement, which has none.
+func (o Options) raysHaveStarts(r *tradeoff.Result) bool {
+	return o.Vertices && r.Status != tradeoff.Unbounded
 }
 
 // Write writes a whole result.
@@ -73,7 +81,8 @@ type encoder interface {
 }
 
 // Stream writes a result whose points come in batches. JSON and CSV keep no
-// point. Text keeps them all, since its summary comes first.
+// point. Text, whose summary comes first, keeps all the points of a frontier and a
+// sample of an enumeration's.
 type Stream struct {
 	out     *output
 	encoder encoder
@@ -83,11 +92,13 @@ type Stream struct {
 // set; without a Status, JSON gives the status after the points.
 func NewStream(w io.Writer, head *tradeoff.Result, opts Options) *Stream {
 	s := &Stream{out: newOutput(w, opts.Threads)}
-	switch opts.Format {
-	case JSON:
+	switch {
+	case opts.Format == JSON:
 		s.encoder = &jsonEncoder{out: s.out, opts: opts}
-	case CSV:
+	case opts.Format == CSV:
 		s.encoder = &csvEncoder{out: s.out, opts: opts}
+	case opts.Vertices:
+		s.encoder = &vertexEncoder{textEncoder: textEncoder{out: s.out, opts: opts}}
 	default:
 		s.encoder = &textEncoder{out: s.out, opts: opts}
 	}
@@ -101,9 +112,14 @@ func (s *Stream) Points(batch []tradeoff.Point) error {
 	return s.out.err
 }
 
+// Flush hands what is buffered to the writer.
+func (s *Stream) Flush() error {
+	s.out.flush()
+	return s.out.err
+}
+
 // Finish writes all of r but its points, and flushes.
 func (s *Stream) Finish(r *tradeoff.Result) error {
 	s.encoder.finish(r)
-	s.out.flush()
-	return s.out.err
+	return s.Flush()
 }

@@ -39,6 +39,11 @@ func (e *textEncoder) finish(rest *tradeoff.Result) {
 	if len(r.Rays) > 0 {
 		e.rayTable(&r)
 	}
+	e.closing(&r)
+}
+
+// closing writes the proof of infeasibility, and says how to see what was left out.
+func (e *textEncoder) closing(r *tradeoff.Result) {
 	if r.Infeasibility != nil {
 		e.infeasibility(r.Infeasibility)
 	}
@@ -53,17 +58,24 @@ func (e *textEncoder) finish(rest *tradeoff.Result) {
 
 func isOptimum(r *tradeoff.Result) bool { return len(r.Objectives) == 1 && len(r.Points) == 1 }
 
-func (e *textEncoder) summary(r *tradeoff.Result) {
+func (e *textEncoder) status(r *tradeoff.Result) {
 	status := string(r.Status)
 	if r.Message != "" {
 		status += ": " + Inert(r.Message)
 	}
 	e.field("Status", status)
+}
+
+func (e *textEncoder) optimalValue(r *tradeoff.Result) {
+	objective, value := r.Objectives[0], rounded(r.Points[0].Y[0], optimumDigits)
+	e.field("Objective", fmt.Sprintf("%s = %s (%s)", label(objective.Name), value, objective.Sense))
+}
+
+func (e *textEncoder) summary(r *tradeoff.Result) {
+	e.status(r)
 	switch {
 	case isOptimum(r):
-		objective := r.Objectives[0]
-		value := rounded(r.Points[0].Y[0], optimumDigits)
-		e.field("Objective", fmt.Sprintf("%s = %s (%s)", label(objective.Name), value, objective.Sense))
+		e.optimalValue(r)
 	case len(r.Points) > 0 && e.opts.Chosen:
 		e.field("Chosen", counts(r))
 	case len(r.Points) > 0 && r.Status == tradeoff.Optimal:
@@ -71,17 +83,21 @@ func (e *textEncoder) summary(r *tradeoff.Result) {
 	case len(r.Points) > 0:
 		e.field("Found", counts(r))
 	}
-	if s := r.Stats; s.Method != "" {
+	e.stats(r.Stats)
+}
+
+func (e *textEncoder) stats(s tradeoff.Stats) {
+	if s.Method != "" {
 		method := string(s.Method)
 		if s.Factor != "" {
 			method += ", " + string(s.Factor) + " basis"
 		}
 		e.field("Method", method+", "+Count(s.Pivots, "pivot"))
 	}
-	if s := r.Stats; s.Condition > 0 {
+	if s.Condition > 0 {
 		e.field("Accuracy", fmt.Sprintf("residual %.2g, condition %.2g", s.Residual, s.Condition))
 	}
-	e.field("Time", shortDuration(r.Stats.Elapsed))
+	e.field("Time", shortDuration(s.Elapsed))
 }
 
 func (e *textEncoder) field(name, value string) {

@@ -71,7 +71,7 @@ func (e *textEncoder) pointTable(r *tradeoff.Result) {
 	if hasAlphas {
 		weights = intervalColumns("alpha", rows, func(i int) *tradeoff.Interval { return r.Points[i].Alphas })
 	} else if e.opts.Chosen {
-		weights = weightColumns(r, rows)
+		weights = weightColumns(r.Objectives, rows, func(i int) []float64 { return r.Points[i].Weights })
 	}
 	e.outcomeTable(r, outcomeRows{
 		noun: "point", total: len(r.Points), rows: rows, extra: weights,
@@ -83,11 +83,11 @@ func (e *textEncoder) pointTable(r *tradeoff.Result) {
 	}
 }
 
-func weightColumns(r *tradeoff.Result, rows []int) []column {
+func weightColumns(objectives []tradeoff.Objective, rows []int, weightsOf func(row int) []float64) []column {
 	var columns []column
-	for k, objective := range r.Objectives {
+	for k, objective := range objectives {
 		columns = append(columns, newColumn("weight:"+label(objective.Name), rows, func(i int) string {
-			if weights := r.Points[i].Weights; len(weights) > 0 {
+			if weights := weightsOf(i); len(weights) > 0 {
 				return rounded(weights[k], 4)
 			}
 			return ""
