@@ -1,0 +1,164 @@
+package tradeoff_test
+
+import (
+	"context"
+	"reflect"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// hugeFrontier has far more points than a test could wait for.
+func hugeFrontier() *model.Model { return productionModel(1, 80, 160, 7) }
+
+// expectNoNewGoroutines returns the check, for a test that is not parallel to defer.
+func expectNoNewGoroutines(t *testing.T) func() {
+	before := runtime.NumGoroutine()
+	return func() {
+		t.Helper()
+		// A goroutine that has said it is done may still be on its way out.
+		for tries := 0; runtime.NumGoroutine() > before; tries++ {
+			if tries == 5000 {
+				t.Fatalf("%d goroutines, up from %d", runtime.NumGoroutine(), before)
+			}
+			time.Sleep(time.Millisecond)
+		}
+	}
+}
+
+// fuse is a context that ends once it has been consulted so many times, which puts
+// a cancellation in each phase of a run without a clock.
+type fuse struct {
+	context.Context
+	cancel context.CancelFunc
+	left   atomic.Int64
+}
+
+func newFuse(parent context.Context, length int64) *fuse {
+	f := &fuse{}
+	f.Context, f.cancel = context.WithCancel(parent)
+	f.left.Store(length)
+	return f
+}
+
+func (f *fuse) burn() {
+	if f.left.Add(-1) < 0 {
+		f.cancel()
+	}
+}
+
+func (f *fuse) Err() error            { f.burn(); return f.Context.Err() }
+func (f *fuse) Done() <-chan struct{} { f.burn(); return f.Context.Done() }
+
+// request is a model and what to find in it.
+type request struct {
+	model   *model.Model
+	options tradeoff.Options
+}
+
+func requestsOfEachKind() map[string]request {
+	sparse, _ := plantedLP(1, 300, 400)
+	two, three := productionModel(1, 30, 60, 2), productionModel(1, 12, 24, 3)
+	return map[string]request{
+		"primal":        {sparse, tradeoff.Options{Method: tradeoff.Primal}},
+		"dual":          {sparse, tradeoff.Options{Ranging: true}},
+		"parametric":    {two, tradeoff.Options{Method: tradeoff.Parametric}},
+		"hull":          {three, tradeoff.Options{Method: tradeoff.Hull}},
+		"walk":          {three, tradeoff.Options{Method: tradeoff.Walk}},
+		"sweep":         {three, tradeoff.Options{Sweep: 0.25}},
+		"target":        {two, tradeoff.Options{Targets: []tradeoff.Target{{"z1": 100}}}},
+		"lexicographic": {three, tradeoff.Options{Lexicographic: true}},
+	}
+}
+
+func TestCancellationAtAnyPointGivesLimit(t *testing.T) {
+	defer expectNoNewGoroutines(t)()
+	for name, q := range requestsOfEachKind() {
+		q.options.Threads = 2
+		whole := outcomes(mustSolve(t, q.model, q.options, tradeoff.Optimal))
+		for length := int64(0); ; length += 1 + length/3 {
+			r, err := tradeoff.Solve(newFuse(t.Context(), length), q.model, q.options)
+			if err != nil {
+				t.Fatalf("%s, fuse %d: %v", name, length, err)
+			}
+			if r.Status == tradeoff.Optimal && length > 0 && slices.EqualFunc(outcomes(r), whole, nearVectors) {
+				break
+			}
+			if r.Status != tradeoff.Limit || r.Message == "" {
+				t.Fatalf("%s, fuse %d: status %s with %d of %d points", name, length, r.Status, len(r.Points), len(whole))
+			}
+			for _, p := range r.Points {
+				if err := (trial{model: q.model}).checkPlan(p.X, p.Y, 1); err != nil {
+					t.Fatalf("%s, fuse %d: %v", name, length, err)
+				}
+			}
+		}
+	}
+}
+
+func TestSolverRecoversFromCancellation(t *testing.T) {
+	m, optimum := plantedLP(1, 300, 400)
+	for length := int64(0); length < 50; length += 1 + length/2 {
+		s, err := tradeoff.NewSolver(m, tradeoff.Options{})
+		if err == nil {
+			_, err = s.Solve(newFuse(t.Context(), length))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r, err := s.Solve(t.Context()); err != nil || r.Status != tradeoff.Optimal || !near(r.Points[0].Y[0], optimum) {
+			t.Fatalf("after a fuse of %d: %+v, %v", length, r, err)
+		}
+	}
+}
+
+func TestProgressRisesAndEndsWithTheRun(t *testing.T) {
+	defer expectNoNewGoroutines(t)()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	// With the race detector, this unguarded slice shows a call that overlaps or comes late.
+	var calls []tradeoff.Progress
+	r, err := tradeoff.Solve(ctx, hugeFrontier(), tradeoff.Options{NoX: true, Progress: func(p tradeoff.Progress) {
+		if calls = append(calls, p); len(calls) > 1 && p.Points > 0 {
+			cancel()
+		}
+	}})
+	if err != nil || r.Status != tradeoff.Limit || len(r.Points) == 0 {
+		t.Fatalf("%v, %v", r, err)
+	}
+	first, last := calls[0], calls[len(calls)-1]
+	if last.Elapsed <= first.Elapsed || last.Pivots < first.Pivots || last.Pivots == 0 || last.Pivots > r.Stats.Pivots {
+		t.Errorf("progress %v, then %+v", calls, r.Stats)
+	}
+}
+
+func TestManyGoroutinesShareAModelAndLeaveItAlone(t *testing.T) {
+	requests, pristine := requestsOfEachKind(), requestsOfEachKind()
+	var callers sync.WaitGroup
+	for name, q := range requests {
+		want := mustSolve(t, q.model, q.options, tradeoff.Optimal)
+		for range 4 {
+			callers.Go(func() {
+				got, err := tradeoff.Solve(t.Context(), q.model, q.options)
+				if err != nil || !reflect.DeepEqual(got.Points, want.Points) {
+					t.Errorf("%s gives other points in company: %v", name, err)
+				}
+			})
+		}
+		callers.Go(func() {
+			if _, err := listVertices(t.Context(), pristine["walk"].model, tradeoff.Options{Faces: true}); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	callers.Wait()
+	if !reflect.DeepEqual(requests, pristine) || !reflect.DeepEqual(pristine, requestsOfEachKind()) {
+		t.Error("a model or its options changed")
+	}
+}
