@@ -213,8 +213,8 @@ func (t *task) frameTarget(given Target) (target frontier.Target, fixed []int, e
 		}
 		goal := frontier.Goal{Measure: make([]float64, len(names)), Value: lp.Sign(o.Sense) * (value - o.Constant)}
 		if math.Abs(goal.Value) < 1e-15*math.Abs(o.Constant) {
- goal.Value = 0
-}
+			goal.Value = 0
+		}
 		if goal.Measure[k] = 1; t.frame != nil {
 			goal.Measure = cone.Transpose(t.frame.Axes)[k]
 		}

@@ -21,6 +21,8 @@ type Solver struct {
 	engine *optimum.Solver
 	// grown says that the model has rows or variables that task.problem lacks.
 	grown bool
+	// names is made by the first AddVar.
+	names map[string]bool
 }
 
 // Entry is a new variable's coefficient in one row.
@@ -56,7 +58,7 @@ func (s *Solver) Solve(ctx context.Context) (result *Result, err error) {
 	defer recoverInternal(&err)
 	t := s.task
 	if s.grown {
-		if err := errors.Join(t.model.Validate(), t.options.validate(t.model)); err != nil {
+		if err := t.options.validate(t.model); err != nil {
 			return nil, err
 		}
 		t.problem, s.grown = lp.FromModel(t.model).WithCosts(t.problem.Costs...), false
@@ -145,17 +147,30 @@ func (s *Solver) AddVar(name string, lower, upper, cost float64, entries ...Entr
 	for _, e := range entries {
 		err = errors.Join(err, checkIndex("row", e.Row, len(m.Rows)), checkCoefficient(e.Coef))
 	}
-	if name != "" && slices.ContainsFunc(m.Variables, func(v model.Variable) bool { return v.Name == name }) {
+	v := m.Var(name, lower, upper)
+	if name = m.VariableName(v); s.takenNames(v)[name] {
 		err = errors.Join(err, fmt.Errorf("a variable is already named %q", name))
 	}
 	if err != nil {
+		m.Variables = m.Variables[:v]
 		return 0, err
 	}
-	v := m.Var(name, lower, upper)
+	s.names[name] = true
 	for _, e := range entries {
 		m.Rows[e.Row].Terms = append(m.Rows[e.Row].Terms, v.Times(e.Coef))
 	}
 	costs := s.task.problem.Costs
 	costs[0], s.grown = append(costs[0], lp.Sign(m.Objectives[0].Sense)*cost), true
 	return v, nil
+}
+
+// takenNames returns the names of the variables before v.
+func (s *Solver) takenNames(v model.Var) map[string]bool {
+	if s.names == nil {
+		s.names = make(map[string]bool, v)
+		for earlier := range v {
+			s.names[s.task.model.VariableName(earlier)] = true
+		}
+	}
+	return s.names
 }

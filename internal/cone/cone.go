@@ -74,11 +74,11 @@ func frameOf(generators [][]float64, dim int) (*Frame, error) {
 	f.Measures = Transpose(work[len(units):])
 	weights := polytope.NewTable(polytope.Orthant(dim))
 	for j := range units {
-		if g := normalized(work[j]); !chosen[j] && weights.Cut(g, negligible, 0) == polytope.Accepted {
+		if g := normalized(work[j]); !chosen[j] && g != nil && weights.Cut(g, negligible, 0) == polytope.Accepted {
 			f.Others = append(f.Others, g)
 		}
 	}
-	if _, flat := weights.Roles(nil); flat || weights.Len() == 0 {
+	if _, flat := weights.Roles(nil); flat {
 		return nil, errNotPointed
 	}
 	vertex := make([]float64, dim)

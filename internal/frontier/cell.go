@@ -1,8 +1,6 @@
 package frontier
 
 import (
-	"math"
-
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -21,7 +19,7 @@ type cell struct {
 	variables []int32
 	roles     []polytope.Role
 
-	axes                   []int32
+	axes, listed           []int32
 	vertex, normal, priced []float64
 	downhill               []uint64
 }
@@ -133,10 +131,16 @@ func (c *cell) appendFacets(facets, center, units []float64) []float64 {
 // idle calls visit for each nonbasic variable whose move changes no objective.
 func (c *cell) idle(s *simplex.Solver, center []float64, visit func(variable int32)) {
 	copy(c.vertex, center)
-	move := s.Moves()
-	for j, d := range c.price(s) {
-		if math.Abs(d) <= dualTolerance && move[j] != 0 && maxAbs(c.slope(s, int32(j))) <= dualTolerance {
-			visit(int32(j))
+	for _, j := range c.level(s, dualTolerance) {
+		if maxAbs(c.slope(s, j)) <= dualTolerance {
+			visit(j)
 		}
 	}
+}
+
+// level returns the variables that can move, and whose reduced cost for the weights
+// in c.vertex is within tol of zero.
+func (c *cell) level(s *simplex.Solver, tol float64) []int32 {
+	c.listed = sparse.Resize(c.listed, len(s.Moves()))
+	return c.listed[:kernel.Level(c.price(s), s.Moves(), tol, c.listed)]
 }

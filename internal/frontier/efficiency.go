@@ -51,9 +51,9 @@ func (t *efficiencyTest) byCell(s *simplex.Solver) bool {
 				positive |= 1 << i
 			}
 		}
-		for j, d := range c.price(s) {
-			// The loose test spares nearly all variables the exact one.
-			if d*move[j] < 1e-4 && move[j] != 0 && d*move[j] <= slopeTolerance(c.slope(s, int32(j))) {
+		// The loose test spares nearly all variables the exact one.
+		for _, j := range c.level(s, 1e-4) {
+			if c.priced[j]*move[j] <= slopeTolerance(c.slope(s, j)) {
 				t.support[j] |= positive
 			}
 		}

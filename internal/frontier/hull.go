@@ -161,6 +161,7 @@ func (h *hull) add(l *hullLane, c cut) polytope.Effect {
 	if effect != polytope.Accepted {
 		return effect
 	}
+	trace(h, first)
 	if h.cuts = append(h.cuts, c); c.kind == ofPoint {
 		h.options.Points.Add(1)
 	}

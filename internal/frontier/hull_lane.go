@@ -24,12 +24,21 @@ type hullLane struct {
 	status simplex.Status
 
 	weights []float64
+	rng     uint64
 }
 
 func (l *hullLane) fill() {
 	dim := l.k + 1
 	l.batch, l.coords = l.batch[:0], slices.Grow(l.coords[:0], tuneBatch*dim)[:tuneBatch*dim]
 	for len(l.stack) > 0 && len(l.batch) < tuneBatch {
+		if n := len(l.stack); tuneOrder == 1 {
+			l.rng = l.rng*6364136223846793005 + 1442695040888963407
+			at := int(l.rng>>33) % n
+			l.stack[at], l.stack[n-1] = l.stack[n-1], l.stack[at]
+		} else if tuneOrder == 2 {
+			id := l.stack[0]
+			l.stack = append(l.stack[1:], id)
+		}
 		id := l.stack[len(l.stack)-1]
 		l.stack = l.stack[:len(l.stack)-1]
 		if l.poly.Vertex(id, l.coords[len(l.batch)*dim:][:dim]) {

@@ -81,7 +81,7 @@ func firstToEnter(s *simplex.Solver, from, to []float64) (int32, float64) {
 			return j, -math.Copysign(1, to[j])
 		}
 	}
-	j := kernel.FirstCrossing(from, to, s.Moves(), dualTolerance)
+	j := kernel.FirstCrossing(from, to, s.Moves(), dualTolerance, dualTolerance/100)
 	if j < 0 {
 		return -1, 0
 	}

@@ -46,7 +46,7 @@ func BenchmarkSearch(b *testing.B) {
 		x, y, sign, weight := s.normals(n), s.normals(n), s.among(n, -1, 0, 1), s.positives(n)
 		benchLevels(b, fmt.Sprint("MaxRatio/", n), func() { MaxRatio(x, weight) })
 		benchLevels(b, fmt.Sprint("Steepest/", n), func() { Steepest(x, sign, weight, 1e-9) })
-		benchLevels(b, fmt.Sprint("FirstCrossing/", n), func() { FirstCrossing(x, y, sign, 1e-9) })
+		benchLevels(b, fmt.Sprint("FirstCrossing/", n), func() { FirstCrossing(x, y, sign, 1e-9, 1e-3) })
 		benchLevels(b, fmt.Sprint("MinProduct/", n), func() { MinProduct(x, y) })
 	}
 }

@@ -26,8 +26,8 @@ func steepest(d, sign, weight []float64, tol float64) int {
 	return steepestPortable(d, sign, weight, tol)
 }
 
-func firstCrossing(from, to, sign []float64, tol float64) int {
-	return firstCrossingPortable(from, to, sign, tol)
+func firstCrossing(from, to, sign []float64, tol, slack float64) int {
+	return firstCrossingPortable(from, to, sign, tol, slack)
 }
 
 func minProduct(x, y []float64) int {
@@ -68,4 +68,36 @@ func solveUpperTransposed(x, rows []float64, stride int) {
 
 func eliminate(loose, rows []float64, stride, width int, limit []float64, from int) int {
 	return eliminatePortable(loose, rows, stride, width, limit, from)
+}
+
+func raiseToSquares(weight, x []float64, scale float64) {
+	raiseToSquaresPortable(weight, x, scale)
+}
+
+func updateNorms(weight, x, cross []float64, square, mixed, least float64) {
+	updateNormsPortable(weight, x, cross, square, mixed, least)
+}
+
+func squaredExcess(dst, x, lower, upper []float64, tol float64) {
+	squaredExcessPortable(dst, x, lower, upper, tol)
+}
+
+func firstBlocker(x, rate, lower, upper []float64, sign, tiny, tol float64) int {
+	return firstBlockerPortable(x, rate, lower, upper, sign, tiny, tol)
+}
+
+func blockers(x, rate, lower, upper []float64, sign, tiny, reach float64, index []int32) int {
+	return blockersPortable(x, rate, lower, upper, sign, tiny, reach, index)
+}
+
+func firstBreak(d, rate, move, span []float64, sign, tiny, slope, tol float64) int {
+	return firstBreakPortable(d, rate, move, span, sign, tiny, slope, tol)
+}
+
+func breaks(d, rate, move []float64, sign, tiny, reach float64, index []int32) int {
+	return breaksPortable(d, rate, move, sign, tiny, reach, index)
+}
+
+func levelPlaces(d, move []float64, tol float64, index []int32) int {
+	return levelPlacesPortable(d, move, tol, index)
 }

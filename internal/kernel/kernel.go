@@ -51,11 +51,12 @@ func Steepest(d, sign, weight []float64, tol float64) int {
 	return steepest(d, sign[:len(d)], weight[:len(d)], tol)
 }
 
-// FirstCrossing returns the first i with the largest from[i]/to[i] among those
-// with to[i]·sign[i] < -tol, or -1. As from blends into to, that is the first
-// entry whose product with its sign turns negative. tol is not negative.
-func FirstCrossing(from, to, sign []float64, tol float64) int {
-	return firstCrossing(from[:len(to)], to, sign[:len(to)], tol)
+// FirstCrossing returns the first i with the largest from[i]/to[i] - slack/|to[i]|
+// among those with to[i]·sign[i] < -tol, or -1. As from blends into to, that is the
+// first entry whose product with its sign turns negative; slack settles near ties in
+// favour of the steepest. tol is not negative.
+func FirstCrossing(from, to, sign []float64, tol, slack float64) int {
+	return firstCrossing(from[:len(to)], to, sign[:len(to)], tol, slack)
 }
 
 // MinProduct returns the first i with the least x[i]·y[i], and that product. If no

@@ -2367,8 +2367,8 @@ lastEnd:
 	VZEROUPPER
 	RET
 
-// func firstCrossing(from []float64, to []float64, sign []float64, tol float64) int
-TEXT ·firstCrossing(SB), NOSPLIT, $0-88
+// func firstCrossing(from []float64, to []float64, sign []float64, tol float64, slack float64) int
+TEXT ·firstCrossing(SB), NOSPLIT, $0-96
 	CMPB ·level+0(SB), $0x02
 	JB   belowAVX512
 	JMP  ·firstCrossingAVX512+0(SB)
@@ -2381,9 +2381,9 @@ belowAVX512:
 belowAVX2:
 	JMP ·firstCrossingPortable+0(SB)
 
-// func firstCrossingAVX2(from []float64, to []float64, sign []float64, tol float64) int
+// func firstCrossingAVX2(from []float64, to []float64, sign []float64, tol float64, slack float64) int
 // Requires: AVX, AVX2, FMA3
-TEXT ·firstCrossingAVX2(SB), NOSPLIT, $0-88
+TEXT ·firstCrossingAVX2(SB), NOSPLIT, $0-96
 	MOVQ         from_base+0(FP), AX
 	MOVQ         to_base+24(FP), CX
 	MOVQ         sign_base+48(FP), DX
@@ -2391,13 +2391,14 @@ TEXT ·firstCrossingAVX2(SB), NOSPLIT, $0-88
 	VBROADCASTSD tol+72(FP), Y1
 	VSUBPD       Y1, Y0, Y0
 	VBROADCASTSD signBit<>+0(SB), Y1
+	VBROADCASTSD slack+80(FP), Y2
 	MOVQ         to_len+32(FP), BX
-	VBROADCASTSD minusInfinity<>+0(SB), Y2
+	VBROADCASTSD minusInfinity<>+0(SB), Y3
 	XORL         SI, SI
-	VMOVUPD      Y2, Y3
-	VBROADCASTSD minusOne<>+0(SB), Y4
-	VMOVUPD      laneFloats<>+0(SB), Y5
-	VBROADCASTSD laneFloats<>+32(SB), Y6
+	VMOVUPD      Y3, Y4
+	VBROADCASTSD minusOne<>+0(SB), Y5
+	VMOVUPD      laneFloats<>+0(SB), Y6
+	VBROADCASTSD laneFloats<>+32(SB), Y7
 	CMPQ         BX, $0x00000110
 	JL           rest
 	MOVQ         $0x00000100, DI
@@ -2407,93 +2408,98 @@ divide:
 	JGE  vectorsDone
 
 vectors:
-	VMOVUPD   (CX)(SI*8), Y7
-	VMULPD    (DX)(SI*8), Y7, Y8
-	VCMPPD    $0x11, Y0, Y8, Y8
-	VANDPD    Y1, Y7, Y9
-	VXORPD    (AX)(SI*8), Y9, Y10
-	VXORPD    Y7, Y9, Y7
-	VDIVPD    Y7, Y10, Y7
-	VBLENDVPD Y8, Y7, Y2, Y7
-	VCMPPD    $0x1e, Y3, Y7, Y8
-	VBLENDVPD Y8, Y5, Y4, Y4
-	VMAXPD    Y3, Y7, Y3
-	VADDPD    Y6, Y5, Y5
+	VMOVUPD   (CX)(SI*8), Y8
+	VMULPD    (DX)(SI*8), Y8, Y9
+	VCMPPD    $0x11, Y0, Y9, Y9
+	VANDPD    Y1, Y8, Y10
+	VXORPD    (AX)(SI*8), Y10, Y11
+	VSUBPD    Y2, Y11, Y11
+	VXORPD    Y8, Y10, Y8
+	VDIVPD    Y8, Y11, Y8
+	VBLENDVPD Y9, Y8, Y3, Y8
+	VCMPPD    $0x1e, Y4, Y8, Y9
+	VBLENDVPD Y9, Y6, Y5, Y5
+	VMAXPD    Y4, Y8, Y4
+	VADDPD    Y7, Y6, Y6
 	ADDQ      $0x04, SI
 	CMPQ      SI, DI
 	JL        vectors
 
 vectorsDone:
-	VEXTRACTF128 $0x01, Y3, X5
-	VMAXPD       X3, X5, X5
-	VUNPCKHPD    X5, X5, X7
-	VMAXPD       X7, X5, X5
-	VBROADCASTSD X5, Y5
+	VEXTRACTF128 $0x01, Y4, X6
+	VMAXPD       X4, X6, X6
+	VUNPCKHPD    X6, X6, X8
+	VMAXPD       X8, X6, X6
+	VBROADCASTSD X6, Y6
 	LEAQ         -15(BX), DI
 	CMPQ         SI, DI
 	JGE          screenDone
 
 screen:
-	VMOVUPD      (CX)(SI*8), Y7
-	VMULPD       (DX)(SI*8), Y7, Y8
-	VCMPPD       $0x11, Y0, Y8, Y8
-	VANDPD       Y1, Y7, Y9
-	VXORPD       (AX)(SI*8), Y9, Y10
-	VXORPD       Y7, Y9, Y7
-	VFNMADD231PD Y7, Y5, Y10
-	VXORPD       Y7, Y7, Y7
-	VCMPPD       $0x1e, Y7, Y10, Y7
-	VANDPD       Y8, Y7, Y7
-	VMOVUPD      32(CX)(SI*8), Y8
-	VMULPD       32(DX)(SI*8), Y8, Y9
+	VMOVUPD      (CX)(SI*8), Y8
+	VMULPD       (DX)(SI*8), Y8, Y9
 	VCMPPD       $0x11, Y0, Y9, Y9
 	VANDPD       Y1, Y8, Y10
-	VXORPD       32(AX)(SI*8), Y10, Y11
+	VXORPD       (AX)(SI*8), Y10, Y11
+	VSUBPD       Y2, Y11, Y11
 	VXORPD       Y8, Y10, Y8
-	VFNMADD231PD Y8, Y5, Y11
+	VFNMADD231PD Y8, Y6, Y11
 	VXORPD       Y8, Y8, Y8
 	VCMPPD       $0x1e, Y8, Y11, Y8
 	VANDPD       Y9, Y8, Y8
-	VORPD        Y8, Y7, Y7
-	VMOVUPD      64(CX)(SI*8), Y8
-	VMULPD       64(DX)(SI*8), Y8, Y9
-	VCMPPD       $0x11, Y0, Y9, Y9
-	VANDPD       Y1, Y8, Y10
-	VXORPD       64(AX)(SI*8), Y10, Y11
-	VXORPD       Y8, Y10, Y8
-	VFNMADD231PD Y8, Y5, Y11
-	VXORPD       Y8, Y8, Y8
-	VCMPPD       $0x1e, Y8, Y11, Y8
-	VANDPD       Y9, Y8, Y8
-	VORPD        Y8, Y7, Y7
-	VMOVUPD      96(CX)(SI*8), Y8
-	VMULPD       96(DX)(SI*8), Y8, Y9
-	VCMPPD       $0x11, Y0, Y9, Y9
-	VANDPD       Y1, Y8, Y10
-	VXORPD       96(AX)(SI*8), Y10, Y11
-	VXORPD       Y8, Y10, Y8
-	VFNMADD231PD Y8, Y5, Y11
-	VXORPD       Y8, Y8, Y8
-	VCMPPD       $0x1e, Y8, Y11, Y8
-	VANDPD       Y9, Y8, Y8
-	VORPD        Y8, Y7, Y7
-	VTESTPD      Y7, Y7
+	VMOVUPD      32(CX)(SI*8), Y9
+	VMULPD       32(DX)(SI*8), Y9, Y10
+	VCMPPD       $0x11, Y0, Y10, Y10
+	VANDPD       Y1, Y9, Y11
+	VXORPD       32(AX)(SI*8), Y11, Y12
+	VSUBPD       Y2, Y12, Y12
+	VXORPD       Y9, Y11, Y9
+	VFNMADD231PD Y9, Y6, Y12
+	VXORPD       Y9, Y9, Y9
+	VCMPPD       $0x1e, Y9, Y12, Y9
+	VANDPD       Y10, Y9, Y9
+	VORPD        Y9, Y8, Y8
+	VMOVUPD      64(CX)(SI*8), Y9
+	VMULPD       64(DX)(SI*8), Y9, Y10
+	VCMPPD       $0x11, Y0, Y10, Y10
+	VANDPD       Y1, Y9, Y11
+	VXORPD       64(AX)(SI*8), Y11, Y12
+	VSUBPD       Y2, Y12, Y12
+	VXORPD       Y9, Y11, Y9
+	VFNMADD231PD Y9, Y6, Y12
+	VXORPD       Y9, Y9, Y9
+	VCMPPD       $0x1e, Y9, Y12, Y9
+	VANDPD       Y10, Y9, Y9
+	VORPD        Y9, Y8, Y8
+	VMOVUPD      96(CX)(SI*8), Y9
+	VMULPD       96(DX)(SI*8), Y9, Y10
+	VCMPPD       $0x11, Y0, Y10, Y10
+	VANDPD       Y1, Y9, Y11
+	VXORPD       96(AX)(SI*8), Y11, Y12
+	VSUBPD       Y2, Y12, Y12
+	VXORPD       Y9, Y11, Y9
+	VFNMADD231PD Y9, Y6, Y12
+	VXORPD       Y9, Y9, Y9
+	VCMPPD       $0x1e, Y9, Y12, Y9
+	VANDPD       Y10, Y9, Y9
+	VORPD        Y9, Y8, Y8
+	VTESTPD      Y8, Y8
 	JNZ          record
 	ADDQ         $0x10, SI
 	CMPQ         SI, DI
 	JL           screen
 
 screenDone:
-	VCVTSI2SDQ   SI, X6, X5
-	VBROADCASTSD X5, Y5
-	VADDPD       laneFloats<>+0(SB), Y5, Y5
+	VCVTSI2SDQ   SI, X7, X6
+	VBROADCASTSD X6, Y6
+	VADDPD       laneFloats<>+0(SB), Y6, Y6
 	JMP          rest
 
 record:
 	LEAQ         16(SI), DI
-	VCVTSI2SDQ   SI, X6, X5
-	VBROADCASTSD X5, Y5
-	VADDPD       laneFloats<>+0(SB), Y5, Y5
+	VCVTSI2SDQ   SI, X7, X6
+	VBROADCASTSD X6, Y6
+	VADDPD       laneFloats<>+0(SB), Y6, Y6
 	JMP          divide
 
 rest:
@@ -2502,18 +2508,19 @@ rest:
 	JGE  lastDone
 
 last:
-	VMOVUPD   (CX)(SI*8), Y7
-	VMULPD    (DX)(SI*8), Y7, Y8
-	VCMPPD    $0x11, Y0, Y8, Y8
-	VANDPD    Y1, Y7, Y9
-	VXORPD    (AX)(SI*8), Y9, Y10
-	VXORPD    Y7, Y9, Y7
-	VDIVPD    Y7, Y10, Y7
-	VBLENDVPD Y8, Y7, Y2, Y7
-	VCMPPD    $0x1e, Y3, Y7, Y8
-	VBLENDVPD Y8, Y5, Y4, Y4
-	VMAXPD    Y3, Y7, Y3
-	VADDPD    Y6, Y5, Y5
+	VMOVUPD   (CX)(SI*8), Y8
+	VMULPD    (DX)(SI*8), Y8, Y9
+	VCMPPD    $0x11, Y0, Y9, Y9
+	VANDPD    Y1, Y8, Y10
+	VXORPD    (AX)(SI*8), Y10, Y11
+	VSUBPD    Y2, Y11, Y11
+	VXORPD    Y8, Y10, Y8
+	VDIVPD    Y8, Y11, Y8
+	VBLENDVPD Y9, Y8, Y3, Y8
+	VCMPPD    $0x1e, Y4, Y8, Y9
+	VBLENDVPD Y9, Y6, Y5, Y5
+	VMAXPD    Y4, Y8, Y4
+	VADDPD    Y7, Y6, Y6
 	ADDQ      $0x04, SI
 	CMPQ      SI, DI
 	JL        last
@@ -2523,43 +2530,44 @@ lastDone:
 	JLE        lastEnd
 	NEGQ       BX
 	LEAQ       window<>+0(SB), DI
-	VMOVUPD    32(DI)(BX*8), Y7
-	VMASKMOVPD (CX)(SI*8), Y7, Y8
-	VMASKMOVPD (DX)(SI*8), Y7, Y9
-	VMULPD     Y9, Y8, Y9
-	VCMPPD     $0x11, Y0, Y9, Y0
-	VANDPD     Y1, Y8, Y1
-	VMASKMOVPD (AX)(SI*8), Y7, Y9
-	VXORPD     Y9, Y1, Y9
-	VXORPD     Y8, Y1, Y1
-	VDIVPD     Y1, Y9, Y1
-	VANDPD     Y0, Y7, Y0
-	VBLENDVPD  Y0, Y1, Y2, Y1
-	VCMPPD     $0x1e, Y3, Y1, Y0
-	VBLENDVPD  Y0, Y5, Y4, Y4
-	VMAXPD     Y3, Y1, Y3
-	VADDPD     Y6, Y5, Y5
+	VMOVUPD    32(DI)(BX*8), Y8
+	VMASKMOVPD (CX)(SI*8), Y8, Y9
+	VMASKMOVPD (DX)(SI*8), Y8, Y10
+	VMULPD     Y10, Y9, Y10
+	VCMPPD     $0x11, Y0, Y10, Y0
+	VANDPD     Y1, Y9, Y1
+	VMASKMOVPD (AX)(SI*8), Y8, Y10
+	VXORPD     Y10, Y1, Y10
+	VSUBPD     Y2, Y10, Y2
+	VXORPD     Y9, Y1, Y1
+	VDIVPD     Y1, Y2, Y1
+	VANDPD     Y0, Y8, Y0
+	VBLENDVPD  Y0, Y1, Y3, Y1
+	VCMPPD     $0x1e, Y4, Y1, Y0
+	VBLENDVPD  Y0, Y6, Y5, Y5
+	VMAXPD     Y4, Y1, Y4
+	VADDPD     Y7, Y6, Y6
 
 lastEnd:
-	VEXTRACTF128 $0x01, Y3, X0
-	VMAXPD       X3, X0, X0
+	VEXTRACTF128 $0x01, Y4, X0
+	VMAXPD       X4, X0, X0
 	VUNPCKHPD    X0, X0, X1
 	VMAXPD       X1, X0, X0
 	VBROADCASTSD X0, Y0
-	VCMPPD       $0x00, Y0, Y3, Y0
-	VBLENDVPD    Y0, Y4, Y5, Y4
-	VEXTRACTF128 $0x01, Y4, X0
-	VMINPD       X4, X0, X0
+	VCMPPD       $0x00, Y0, Y4, Y0
+	VBLENDVPD    Y0, Y5, Y6, Y5
+	VEXTRACTF128 $0x01, Y5, X0
+	VMINPD       X5, X0, X0
 	VUNPCKHPD    X0, X0, X1
 	VMINPD       X1, X0, X0
 	VCVTTSD2SIQ  X0, AX
-	MOVQ         AX, ret+80(FP)
+	MOVQ         AX, ret+88(FP)
 	VZEROUPPER
 	RET
 
-// func firstCrossingAVX512(from []float64, to []float64, sign []float64, tol float64) int
+// func firstCrossingAVX512(from []float64, to []float64, sign []float64, tol float64, slack float64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·firstCrossingAVX512(SB), NOSPLIT, $0-88
+TEXT ·firstCrossingAVX512(SB), NOSPLIT, $0-96
 	MOVQ         from_base+0(FP), AX
 	MOVQ         to_base+24(FP), CX
 	MOVQ         sign_base+48(FP), DX
@@ -2567,13 +2575,14 @@ TEXT ·firstCrossingAVX512(SB), NOSPLIT, $0-88
 	VBROADCASTSD tol+72(FP), Z1
 	VSUBPD       Z1, Z0, Z0
 	VBROADCASTSD signBit<>+0(SB), Z1
+	VBROADCASTSD slack+80(FP), Z2
 	MOVQ         to_len+32(FP), BX
-	VBROADCASTSD minusInfinity<>+0(SB), Z2
+	VBROADCASTSD minusInfinity<>+0(SB), Z3
 	XORL         SI, SI
-	VMOVUPD      Z2, Z3
-	VBROADCASTSD minusOne<>+0(SB), Z4
-	VMOVUPD      laneFloats<>+0(SB), Z5
-	VBROADCASTSD laneFloats<>+64(SB), Z6
+	VMOVUPD      Z3, Z4
+	VBROADCASTSD minusOne<>+0(SB), Z5
+	VMOVUPD      laneFloats<>+0(SB), Z6
+	VBROADCASTSD laneFloats<>+64(SB), Z7
 	CMPQ         BX, $0x00000120
 	JL           rest
 	MOVQ         $0x00000100, DI
@@ -2583,76 +2592,81 @@ divide:
 	JGE  vectorsDone
 
 vectors:
-	VMOVUPD   (CX)(SI*8), Z7
-	VMULPD    (DX)(SI*8), Z7, Z8
-	VCMPPD    $0x11, Z0, Z8, K1
-	VANDPD    Z1, Z7, Z8
-	VXORPD    (AX)(SI*8), Z8, Z9
-	VXORPD    Z7, Z8, Z7
-	VDIVPD    Z7, Z9, Z7
-	VBLENDMPD Z7, Z2, K1, Z7
-	VCMPPD    $0x1e, Z3, Z7, K1
-	VBLENDMPD Z5, Z4, K1, Z4
-	VMAXPD    Z3, Z7, Z3
-	VADDPD    Z6, Z5, Z5
+	VMOVUPD   (CX)(SI*8), Z8
+	VMULPD    (DX)(SI*8), Z8, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VANDPD    Z1, Z8, Z9
+	VXORPD    (AX)(SI*8), Z9, Z10
+	VSUBPD    Z2, Z10, Z10
+	VXORPD    Z8, Z9, Z8
+	VDIVPD    Z8, Z10, Z8
+	VBLENDMPD Z8, Z3, K1, Z8
+	VCMPPD    $0x1e, Z4, Z8, K1
+	VBLENDMPD Z6, Z5, K1, Z5
+	VMAXPD    Z4, Z8, Z4
+	VADDPD    Z7, Z6, Z6
 	ADDQ      $0x08, SI
 	CMPQ      SI, DI
 	JL        vectors
 
 vectorsDone:
-	VEXTRACTF64X4 $0x01, Z3, Y5
-	VMAXPD        Y3, Y5, Y5
-	VEXTRACTF128  $0x01, Y5, X7
-	VMAXPD        X5, X7, X7
-	VUNPCKHPD     X7, X7, X5
-	VMAXPD        X5, X7, X7
-	VBROADCASTSD  X7, Z5
+	VEXTRACTF64X4 $0x01, Z4, Y6
+	VMAXPD        Y4, Y6, Y6
+	VEXTRACTF128  $0x01, Y6, X8
+	VMAXPD        X6, X8, X8
+	VUNPCKHPD     X8, X8, X6
+	VMAXPD        X6, X8, X8
+	VBROADCASTSD  X8, Z6
 	LEAQ          -31(BX), DI
 	CMPQ          SI, DI
 	JGE           screenDone
 
 screen:
-	VMOVUPD      (CX)(SI*8), Z7
-	VMULPD       (DX)(SI*8), Z7, Z8
-	VCMPPD       $0x11, Z0, Z8, K1
-	VANDPD       Z1, Z7, Z8
-	VXORPD       (AX)(SI*8), Z8, Z9
-	VXORPD       Z7, Z8, Z7
-	VFNMADD231PD Z7, Z5, Z9
-	VXORPD       Z7, Z7, Z7
-	VCMPPD       $0x1e, Z7, Z9, K2
+	VMOVUPD      (CX)(SI*8), Z8
+	VMULPD       (DX)(SI*8), Z8, Z9
+	VCMPPD       $0x11, Z0, Z9, K1
+	VANDPD       Z1, Z8, Z9
+	VXORPD       (AX)(SI*8), Z9, Z10
+	VSUBPD       Z2, Z10, Z10
+	VXORPD       Z8, Z9, Z8
+	VFNMADD231PD Z8, Z6, Z10
+	VXORPD       Z8, Z8, Z8
+	VCMPPD       $0x1e, Z8, Z10, K2
 	KANDB        K1, K2, K1
-	VMOVUPD      64(CX)(SI*8), Z7
-	VMULPD       64(DX)(SI*8), Z7, Z8
-	VCMPPD       $0x11, Z0, Z8, K2
-	VANDPD       Z1, Z7, Z8
-	VXORPD       64(AX)(SI*8), Z8, Z9
-	VXORPD       Z7, Z8, Z7
-	VFNMADD231PD Z7, Z5, Z9
-	VXORPD       Z7, Z7, Z7
-	VCMPPD       $0x1e, Z7, Z9, K3
+	VMOVUPD      64(CX)(SI*8), Z8
+	VMULPD       64(DX)(SI*8), Z8, Z9
+	VCMPPD       $0x11, Z0, Z9, K2
+	VANDPD       Z1, Z8, Z9
+	VXORPD       64(AX)(SI*8), Z9, Z10
+	VSUBPD       Z2, Z10, Z10
+	VXORPD       Z8, Z9, Z8
+	VFNMADD231PD Z8, Z6, Z10
+	VXORPD       Z8, Z8, Z8
+	VCMPPD       $0x1e, Z8, Z10, K3
 	KANDB        K2, K3, K2
 	KORB         K2, K1, K1
-	VMOVUPD      128(CX)(SI*8), Z7
-	VMULPD       128(DX)(SI*8), Z7, Z8
-	VCMPPD       $0x11, Z0, Z8, K2
-	VANDPD       Z1, Z7, Z8
-	VXORPD       128(AX)(SI*8), Z8, Z9
-	VXORPD       Z7, Z8, Z7
-	VFNMADD231PD Z7, Z5, Z9
-	VXORPD       Z7, Z7, Z7
-	VCMPPD       $0x1e, Z7, Z9, K3
+	VMOVUPD      128(CX)(SI*8), Z8
+	VMULPD       128(DX)(SI*8), Z8, Z9
+	VCMPPD       $0x11, Z0, Z9, K2
+	VANDPD       Z1, Z8, Z9
+	VXORPD       128(AX)(SI*8), Z9, Z10
+	VSUBPD       Z2, Z10, Z10
+	VXORPD       Z8, Z9, Z8
+	VFNMADD231PD Z8, Z6, Z10
+	VXORPD       Z8, Z8, Z8
+	VCMPPD       $0x1e, Z8, Z10, K3
 	KANDB        K2, K3, K2
 	KORB         K2, K1, K1
-	VMOVUPD      192(CX)(SI*8), Z7
-	VMULPD       192(DX)(SI*8), Z7, Z8
-	VCMPPD       $0x11, Z0, Z8, K2
-	VANDPD       Z1, Z7, Z8
-	VXORPD       192(AX)(SI*8), Z8, Z9
-	VXORPD       Z7, Z8, Z7
-	VFNMADD231PD Z7, Z5, Z9
-	VXORPD       Z7, Z7, Z7
-	VCMPPD       $0x1e, Z7, Z9, K3
+	VMOVUPD      192(CX)(SI*8), Z8
+	VMULPD       192(DX)(SI*8), Z8, Z9
+	VCMPPD       $0x11, Z0, Z9, K2
+	VANDPD       Z1, Z8, Z9
+	VXORPD       192(AX)(SI*8), Z9, Z10
+	VSUBPD       Z2, Z10, Z10
+	VXORPD       Z8, Z9, Z8
+	VFNMADD231PD Z8, Z6, Z10
+	VXORPD       Z8, Z8, Z8
+	VCMPPD       $0x1e, Z8, Z10, K3
 	KANDB        K2, K3, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
@@ -2662,16 +2676,16 @@ screen:
 	JL           screen
 
 screenDone:
-	VCVTSI2SDQ   SI, X6, X5
-	VBROADCASTSD X5, Z5
-	VADDPD       laneFloats<>+0(SB), Z5, Z5
+	VCVTSI2SDQ   SI, X7, X6
+	VBROADCASTSD X6, Z6
+	VADDPD       laneFloats<>+0(SB), Z6, Z6
 	JMP          rest
 
 record:
 	LEAQ         32(SI), DI
-	VCVTSI2SDQ   SI, X6, X5
-	VBROADCASTSD X5, Z5
-	VADDPD       laneFloats<>+0(SB), Z5, Z5
+	VCVTSI2SDQ   SI, X7, X6
+	VBROADCASTSD X6, Z6
+	VADDPD       laneFloats<>+0(SB), Z6, Z6
 	JMP          divide
 
 rest:
@@ -2680,18 +2694,19 @@ rest:
 	JGE  lastDone
 
 last:
-	VMOVUPD   (CX)(SI*8), Z7
-	VMULPD    (DX)(SI*8), Z7, Z8
-	VCMPPD    $0x11, Z0, Z8, K1
-	VANDPD    Z1, Z7, Z8
-	VXORPD    (AX)(SI*8), Z8, Z9
-	VXORPD    Z7, Z8, Z7
-	VDIVPD    Z7, Z9, Z7
-	VBLENDMPD Z7, Z2, K1, Z7
-	VCMPPD    $0x1e, Z3, Z7, K1
-	VBLENDMPD Z5, Z4, K1, Z4
-	VMAXPD    Z3, Z7, Z3
-	VADDPD    Z6, Z5, Z5
+	VMOVUPD   (CX)(SI*8), Z8
+	VMULPD    (DX)(SI*8), Z8, Z9
+	VCMPPD    $0x11, Z0, Z9, K1
+	VANDPD    Z1, Z8, Z9
+	VXORPD    (AX)(SI*8), Z9, Z10
+	VSUBPD    Z2, Z10, Z10
+	VXORPD    Z8, Z9, Z8
+	VDIVPD    Z8, Z10, Z8
+	VBLENDMPD Z8, Z3, K1, Z8
+	VCMPPD    $0x1e, Z4, Z8, K1
+	VBLENDMPD Z6, Z5, K1, Z5
+	VMAXPD    Z4, Z8, Z4
+	VADDPD    Z7, Z6, Z6
 	ADDQ      $0x08, SI
 	CMPQ      SI, DI
 	JL        last
@@ -2702,40 +2717,41 @@ lastDone:
 	MOVQ      $-1, DI
 	BZHIQ     BX, DI, DI
 	KMOVB     DI, K1
-	VMOVUPD.Z (CX)(SI*8), K1, Z7
-	VMOVUPD.Z (DX)(SI*8), K1, Z8
-	VMULPD    Z8, Z7, Z8
-	VCMPPD    $0x11, Z0, Z8, K2
-	VANDPD    Z1, Z7, Z0
+	VMOVUPD.Z (CX)(SI*8), K1, Z8
+	VMOVUPD.Z (DX)(SI*8), K1, Z9
+	VMULPD    Z9, Z8, Z9
+	VCMPPD    $0x11, Z0, Z9, K2
+	VANDPD    Z1, Z8, Z0
 	VMOVUPD.Z (AX)(SI*8), K1, Z1
 	VXORPD    Z1, Z0, Z1
-	VXORPD    Z7, Z0, Z0
+	VSUBPD    Z2, Z1, Z1
+	VXORPD    Z8, Z0, Z0
 	VDIVPD    Z0, Z1, Z0
 	KANDB     K2, K1, K1
-	VBLENDMPD Z0, Z2, K1, Z0
-	VCMPPD    $0x1e, Z3, Z0, K1
-	VBLENDMPD Z5, Z4, K1, Z4
-	VMAXPD    Z3, Z0, Z3
-	VADDPD    Z6, Z5, Z5
+	VBLENDMPD Z0, Z3, K1, Z0
+	VCMPPD    $0x1e, Z4, Z0, K1
+	VBLENDMPD Z6, Z5, K1, Z5
+	VMAXPD    Z4, Z0, Z4
+	VADDPD    Z7, Z6, Z6
 
 lastEnd:
-	VEXTRACTF64X4 $0x01, Z3, Y0
-	VMAXPD        Y3, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VMAXPD        Y4, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VMAXPD        X0, X1, X1
 	VUNPCKHPD     X1, X1, X0
 	VMAXPD        X0, X1, X1
 	VBROADCASTSD  X1, Z0
-	VCMPPD        $0x00, Z0, Z3, K1
-	VBLENDMPD     Z4, Z5, K1, Z4
-	VEXTRACTF64X4 $0x01, Z4, Y0
-	VMINPD        Y4, Y0, Y0
+	VCMPPD        $0x00, Z0, Z4, K1
+	VBLENDMPD     Z5, Z6, K1, Z5
+	VEXTRACTF64X4 $0x01, Z5, Y0
+	VMINPD        Y5, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VMINPD        X0, X1, X1
 	VUNPCKHPD     X1, X1, X0
 	VMINPD        X0, X1, X1
 	VCVTTSD2SIQ   X1, AX
-	MOVQ          AX, ret+80(FP)
+	MOVQ          AX, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -3008,6 +3024,1662 @@ lastEnd:
 	VMINPD        X0, X1, X1
 	VCVTTSD2SIQ   X1, AX
 	MOVQ          AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func raiseToSquares(weight []float64, x []float64, scale float64)
+TEXT ·raiseToSquares(SB), NOSPLIT, $0-56
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·raiseToSquaresAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·raiseToSquaresAVX2+0(SB)
+
+belowAVX2:
+	JMP ·raiseToSquaresPortable+0(SB)
+
+// func raiseToSquaresAVX2(weight []float64, x []float64, scale float64)
+// Requires: AVX
+TEXT ·raiseToSquaresAVX2(SB), NOSPLIT, $0-56
+	MOVQ         weight_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VBROADCASTSD scale+48(FP), Y0
+	XORL         DX, DX
+	MOVQ         x_len+32(FP), BX
+	LEAQ         -3(BX), SI
+	CMPQ         DX, SI
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD (CX)(DX*8), Y1
+	VMULPD  Y1, Y1, Y1
+	VMULPD  Y0, Y1, Y1
+	VMAXPD  (AX)(DX*8), Y1, Y1
+	VMOVUPD Y1, (AX)(DX*8)
+	ADDQ    $0x04, DX
+	CMPQ    DX, SI
+	JL      vectors
+
+vectorsDone:
+	SUBQ       DX, BX
+	JLE        vectorsEnd
+	NEGQ       BX
+	LEAQ       window<>+0(SB), SI
+	VMOVUPD    32(SI)(BX*8), Y1
+	VMASKMOVPD (CX)(DX*8), Y1, Y2
+	VMULPD     Y2, Y2, Y2
+	VMULPD     Y0, Y2, Y0
+	VMASKMOVPD (AX)(DX*8), Y1, Y2
+	VMAXPD     Y2, Y0, Y0
+	VMASKMOVPD Y0, Y1, (AX)(DX*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func raiseToSquaresAVX512(weight []float64, x []float64, scale float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·raiseToSquaresAVX512(SB), NOSPLIT, $0-56
+	MOVQ         weight_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	VBROADCASTSD scale+48(FP), Z0
+	XORL         DX, DX
+	MOVQ         x_len+32(FP), BX
+	LEAQ         -7(BX), SI
+	CMPQ         DX, SI
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD (CX)(DX*8), Z1
+	VMULPD  Z1, Z1, Z1
+	VMULPD  Z0, Z1, Z1
+	VMAXPD  (AX)(DX*8), Z1, Z1
+	VMOVUPD Z1, (AX)(DX*8)
+	ADDQ    $0x08, DX
+	CMPQ    DX, SI
+	JL      vectors
+
+vectorsDone:
+	SUBQ      DX, BX
+	JLE       vectorsEnd
+	MOVQ      $-1, SI
+	BZHIQ     BX, SI, SI
+	KMOVB     SI, K1
+	VMOVUPD.Z (CX)(DX*8), K1, Z1
+	VMULPD    Z1, Z1, Z1
+	VMULPD    Z0, Z1, Z0
+	VMOVUPD.Z (AX)(DX*8), K1, Z1
+	VMAXPD    Z1, Z0, Z0
+	VMOVUPD   Z0, K1, (AX)(DX*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func updateNorms(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+TEXT ·updateNorms(SB), NOSPLIT, $0-96
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·updateNormsAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·updateNormsAVX2+0(SB)
+
+belowAVX2:
+	JMP ·updateNormsPortable+0(SB)
+
+// func updateNormsAVX2(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+// Requires: AVX, FMA3
+TEXT ·updateNormsAVX2(SB), NOSPLIT, $0-96
+	MOVQ         weight_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         cross_base+48(FP), DX
+	XORL         BX, BX
+	VBROADCASTSD square+72(FP), Y0
+	VBROADCASTSD mixed+80(FP), Y1
+	VBROADCASTSD least+88(FP), Y2
+	MOVQ         x_len+32(FP), SI
+	LEAQ         -3(SI), DI
+	CMPQ         BX, DI
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD     (CX)(BX*8), Y3
+	VMOVUPD     (AX)(BX*8), Y4
+	VMULPD      Y0, Y3, Y5
+	VFMADD231PD (DX)(BX*8), Y1, Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMAXPD      Y2, Y4, Y3
+	VMOVUPD     Y3, (AX)(BX*8)
+	ADDQ        $0x04, BX
+	CMPQ        BX, DI
+	JL          vectors
+
+vectorsDone:
+	SUBQ        BX, SI
+	JLE         vectorsEnd
+	NEGQ        SI
+	LEAQ        window<>+0(SB), DI
+	VMOVUPD     32(DI)(SI*8), Y3
+	VMASKMOVPD  (CX)(BX*8), Y3, Y4
+	VMASKMOVPD  (AX)(BX*8), Y3, Y5
+	VMULPD      Y0, Y4, Y0
+	VMASKMOVPD  (DX)(BX*8), Y3, Y6
+	VFMADD231PD Y6, Y1, Y0
+	VFMADD231PD Y4, Y0, Y5
+	VMAXPD      Y2, Y5, Y0
+	VMASKMOVPD  Y0, Y3, (AX)(BX*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func updateNormsAVX512(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·updateNormsAVX512(SB), NOSPLIT, $0-96
+	MOVQ         weight_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         cross_base+48(FP), DX
+	XORL         BX, BX
+	VBROADCASTSD square+72(FP), Z0
+	VBROADCASTSD mixed+80(FP), Z1
+	VBROADCASTSD least+88(FP), Z2
+	MOVQ         x_len+32(FP), SI
+	LEAQ         -7(SI), DI
+	CMPQ         BX, DI
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD     (CX)(BX*8), Z3
+	VMOVUPD     (AX)(BX*8), Z4
+	VMULPD      Z0, Z3, Z5
+	VFMADD231PD (DX)(BX*8), Z1, Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMAXPD      Z2, Z4, Z3
+	VMOVUPD     Z3, (AX)(BX*8)
+	ADDQ        $0x08, BX
+	CMPQ        BX, DI
+	JL          vectors
+
+vectorsDone:
+	SUBQ        BX, SI
+	JLE         vectorsEnd
+	MOVQ        $-1, DI
+	BZHIQ       SI, DI, DI
+	KMOVB       DI, K1
+	VMOVUPD.Z   (CX)(BX*8), K1, Z3
+	VMOVUPD.Z   (AX)(BX*8), K1, Z4
+	VMULPD      Z0, Z3, Z0
+	VMOVUPD.Z   (DX)(BX*8), K1, Z5
+	VFMADD231PD Z5, Z1, Z0
+	VFMADD231PD Z3, Z0, Z4
+	VMAXPD      Z2, Z4, Z0
+	VMOVUPD     Z0, K1, (AX)(BX*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func squaredExcess(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+TEXT ·squaredExcess(SB), NOSPLIT, $0-104
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·squaredExcessAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·squaredExcessAVX2+0(SB)
+
+belowAVX2:
+	JMP ·squaredExcessPortable+0(SB)
+
+// func squaredExcessAVX2(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+// Requires: AVX
+TEXT ·squaredExcessAVX2(SB), NOSPLIT, $0-104
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	XORL         SI, SI
+	VBROADCASTSD tol+96(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         x_len+32(FP), DI
+	LEAQ         -3(DI), R8
+	CMPQ         SI, R8
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD   (CX)(SI*8), Y2
+	VMOVUPD   (DX)(SI*8), Y3
+	VSUBPD    Y2, Y3, Y3
+	VSUBPD    (BX)(SI*8), Y2, Y2
+	VMAXPD    Y2, Y3, Y2
+	VCMPPD    $0x1e, Y0, Y2, Y3
+	VMULPD    Y2, Y2, Y2
+	VBLENDVPD Y3, Y2, Y1, Y2
+	VMOVUPD   Y2, (AX)(SI*8)
+	ADDQ      $0x04, SI
+	CMPQ      SI, R8
+	JL        vectors
+
+vectorsDone:
+	SUBQ       SI, DI
+	JLE        vectorsEnd
+	NEGQ       DI
+	LEAQ       window<>+0(SB), R8
+	VMOVUPD    32(R8)(DI*8), Y2
+	VMASKMOVPD (CX)(SI*8), Y2, Y3
+	VMASKMOVPD (DX)(SI*8), Y2, Y4
+	VSUBPD     Y3, Y4, Y4
+	VMASKMOVPD (BX)(SI*8), Y2, Y5
+	VSUBPD     Y5, Y3, Y3
+	VMAXPD     Y3, Y4, Y3
+	VCMPPD     $0x1e, Y0, Y3, Y0
+	VMULPD     Y3, Y3, Y3
+	VBLENDVPD  Y0, Y3, Y1, Y3
+	VMASKMOVPD Y3, Y2, (AX)(SI*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func squaredExcessAVX512(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·squaredExcessAVX512(SB), NOSPLIT, $0-104
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	XORL         SI, SI
+	VBROADCASTSD tol+96(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	MOVQ         x_len+32(FP), DI
+	LEAQ         -7(DI), R8
+	CMPQ         SI, R8
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD   (CX)(SI*8), Z2
+	VMOVUPD   (DX)(SI*8), Z3
+	VSUBPD    Z2, Z3, Z3
+	VSUBPD    (BX)(SI*8), Z2, Z2
+	VMAXPD    Z2, Z3, Z2
+	VCMPPD    $0x1e, Z0, Z2, K1
+	VMULPD    Z2, Z2, Z3
+	VBLENDMPD Z3, Z1, K1, Z2
+	VMOVUPD   Z2, (AX)(SI*8)
+	ADDQ      $0x08, SI
+	CMPQ      SI, R8
+	JL        vectors
+
+vectorsDone:
+	SUBQ      SI, DI
+	JLE       vectorsEnd
+	MOVQ      $-1, R8
+	BZHIQ     DI, R8, R8
+	KMOVB     R8, K1
+	VMOVUPD.Z (CX)(SI*8), K1, Z2
+	VMOVUPD.Z (DX)(SI*8), K1, Z3
+	VSUBPD    Z2, Z3, Z3
+	VMOVUPD.Z (BX)(SI*8), K1, Z4
+	VSUBPD    Z4, Z2, Z2
+	VMAXPD    Z2, Z3, Z2
+	VCMPPD    $0x1e, Z0, Z2, K2
+	VMULPD    Z2, Z2, Z0
+	VBLENDMPD Z0, Z1, K2, Z2
+	VMOVUPD   Z2, K1, (AX)(SI*8)
+
+vectorsEnd:
+	VZEROUPPER
+	RET
+
+// func firstBlocker(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+TEXT ·firstBlocker(SB), NOSPLIT, $0-128
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·firstBlockerAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·firstBlockerAVX2+0(SB)
+
+belowAVX2:
+	JMP ·firstBlockerPortable+0(SB)
+
+// func firstBlockerAVX2(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·firstBlockerAVX2(SB), NOSPLIT, $0-128
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD signBit<>+0(SB), Y2
+	VBROADCASTSD tiny+104(FP), Y3
+	VXORPD       Y4, Y4, Y4
+	VBROADCASTSD tol+112(FP), Y5
+	VSUBPD       Y5, Y4, Y4
+	MOVQ         x_len+8(FP), SI
+	VBROADCASTSD minusInfinity<>+0(SB), Y5
+	XORL         DI, DI
+	VMOVUPD      Y5, Y6
+	VBROADCASTSD minusOne<>+0(SB), Y7
+	VMOVUPD      laneFloats<>+0(SB), Y8
+	VBROADCASTSD laneFloats<>+32(SB), Y9
+	CMPQ         SI, $0x00000110
+	JL           rest
+	MOVQ         $0x00000100, R8
+
+divide:
+	CMPQ DI, R8
+	JGE  vectorsDone
+
+vectors:
+	VMOVUPD   (AX)(DI*8), Y10
+	VMULPD    (CX)(DI*8), Y0, Y11
+	VMOVUPD   (BX)(DI*8), Y12
+	VSUBPD    Y10, Y12, Y12
+	VCMPPD    $0x1e, Y1, Y11, Y13
+	VSUBPD    (DX)(DI*8), Y10, Y10
+	VBLENDVPD Y13, Y10, Y12, Y12
+	VANDNPD   Y11, Y2, Y10
+	VSUBPD    Y12, Y4, Y11
+	VCMPPD    $0x1e, Y3, Y10, Y12
+	VDIVPD    Y10, Y11, Y10
+	VBLENDVPD Y12, Y10, Y5, Y10
+	VCMPPD    $0x1e, Y6, Y10, Y11
+	VBLENDVPD Y11, Y8, Y7, Y7
+	VMAXPD    Y6, Y10, Y6
+	VADDPD    Y9, Y8, Y8
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JL        vectors
+
+vectorsDone:
+	VEXTRACTF128 $0x01, Y6, X8
+	VMAXPD       X6, X8, X8
+	VUNPCKHPD    X8, X8, X10
+	VMAXPD       X10, X8, X8
+	VBROADCASTSD X8, Y8
+	LEAQ         -15(SI), R8
+	CMPQ         DI, R8
+	JGE          screenDone
+
+screen:
+	VMOVUPD      (AX)(DI*8), Y10
+	VMULPD       (CX)(DI*8), Y0, Y11
+	VMOVUPD      (BX)(DI*8), Y12
+	VSUBPD       Y10, Y12, Y12
+	VCMPPD       $0x1e, Y1, Y11, Y13
+	VSUBPD       (DX)(DI*8), Y10, Y10
+	VBLENDVPD    Y13, Y10, Y12, Y12
+	VANDNPD      Y11, Y2, Y10
+	VSUBPD       Y12, Y4, Y11
+	VCMPPD       $0x1e, Y3, Y10, Y12
+	VFNMADD231PD Y10, Y8, Y11
+	VXORPD       Y10, Y10, Y10
+	VCMPPD       $0x1e, Y10, Y11, Y10
+	VANDPD       Y12, Y10, Y10
+	VMOVUPD      32(AX)(DI*8), Y11
+	VMULPD       32(CX)(DI*8), Y0, Y12
+	VMOVUPD      32(BX)(DI*8), Y13
+	VSUBPD       Y11, Y13, Y13
+	VCMPPD       $0x1e, Y1, Y12, Y14
+	VSUBPD       32(DX)(DI*8), Y11, Y11
+	VBLENDVPD    Y14, Y11, Y13, Y13
+	VANDNPD      Y12, Y2, Y11
+	VSUBPD       Y13, Y4, Y12
+	VCMPPD       $0x1e, Y3, Y11, Y13
+	VFNMADD231PD Y11, Y8, Y12
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y12, Y11
+	VANDPD       Y13, Y11, Y11
+	VORPD        Y11, Y10, Y10
+	VMOVUPD      64(AX)(DI*8), Y11
+	VMULPD       64(CX)(DI*8), Y0, Y12
+	VMOVUPD      64(BX)(DI*8), Y13
+	VSUBPD       Y11, Y13, Y13
+	VCMPPD       $0x1e, Y1, Y12, Y14
+	VSUBPD       64(DX)(DI*8), Y11, Y11
+	VBLENDVPD    Y14, Y11, Y13, Y13
+	VANDNPD      Y12, Y2, Y11
+	VSUBPD       Y13, Y4, Y12
+	VCMPPD       $0x1e, Y3, Y11, Y13
+	VFNMADD231PD Y11, Y8, Y12
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y12, Y11
+	VANDPD       Y13, Y11, Y11
+	VORPD        Y11, Y10, Y10
+	VMOVUPD      96(AX)(DI*8), Y11
+	VMULPD       96(CX)(DI*8), Y0, Y12
+	VMOVUPD      96(BX)(DI*8), Y13
+	VSUBPD       Y11, Y13, Y13
+	VCMPPD       $0x1e, Y1, Y12, Y14
+	VSUBPD       96(DX)(DI*8), Y11, Y11
+	VBLENDVPD    Y14, Y11, Y13, Y13
+	VANDNPD      Y12, Y2, Y11
+	VSUBPD       Y13, Y4, Y12
+	VCMPPD       $0x1e, Y3, Y11, Y13
+	VFNMADD231PD Y11, Y8, Y12
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y12, Y11
+	VANDPD       Y13, Y11, Y11
+	VORPD        Y11, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNZ          record
+	ADDQ         $0x10, DI
+	CMPQ         DI, R8
+	JL           screen
+
+screenDone:
+	VCVTSI2SDQ   DI, X9, X8
+	VBROADCASTSD X8, Y8
+	VADDPD       laneFloats<>+0(SB), Y8, Y8
+	JMP          rest
+
+record:
+	LEAQ         16(DI), R8
+	VCVTSI2SDQ   DI, X9, X8
+	VBROADCASTSD X8, Y8
+	VADDPD       laneFloats<>+0(SB), Y8, Y8
+	JMP          divide
+
+rest:
+	LEAQ -3(SI), R8
+	CMPQ DI, R8
+	JGE  lastDone
+
+last:
+	VMOVUPD   (AX)(DI*8), Y10
+	VMULPD    (CX)(DI*8), Y0, Y11
+	VMOVUPD   (BX)(DI*8), Y12
+	VSUBPD    Y10, Y12, Y12
+	VCMPPD    $0x1e, Y1, Y11, Y13
+	VSUBPD    (DX)(DI*8), Y10, Y10
+	VBLENDVPD Y13, Y10, Y12, Y12
+	VANDNPD   Y11, Y2, Y10
+	VSUBPD    Y12, Y4, Y11
+	VCMPPD    $0x1e, Y3, Y10, Y12
+	VDIVPD    Y10, Y11, Y10
+	VBLENDVPD Y12, Y10, Y5, Y10
+	VCMPPD    $0x1e, Y6, Y10, Y11
+	VBLENDVPD Y11, Y8, Y7, Y7
+	VMAXPD    Y6, Y10, Y6
+	VADDPD    Y9, Y8, Y8
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JL        last
+
+lastDone:
+	SUBQ       DI, SI
+	JLE        lastEnd
+	NEGQ       SI
+	LEAQ       window<>+0(SB), R8
+	VMOVUPD    32(R8)(SI*8), Y10
+	VMASKMOVPD (AX)(DI*8), Y10, Y11
+	VMASKMOVPD (CX)(DI*8), Y10, Y12
+	VMULPD     Y12, Y0, Y0
+	VMASKMOVPD (BX)(DI*8), Y10, Y12
+	VSUBPD     Y11, Y12, Y12
+	VCMPPD     $0x1e, Y1, Y0, Y1
+	VMASKMOVPD (DX)(DI*8), Y10, Y13
+	VSUBPD     Y13, Y11, Y11
+	VBLENDVPD  Y1, Y11, Y12, Y12
+	VANDNPD    Y0, Y2, Y0
+	VSUBPD     Y12, Y4, Y1
+	VCMPPD     $0x1e, Y3, Y0, Y2
+	VDIVPD     Y0, Y1, Y0
+	VANDPD     Y2, Y10, Y1
+	VBLENDVPD  Y1, Y0, Y5, Y0
+	VCMPPD     $0x1e, Y6, Y0, Y1
+	VBLENDVPD  Y1, Y8, Y7, Y7
+	VMAXPD     Y6, Y0, Y6
+	VADDPD     Y9, Y8, Y8
+
+lastEnd:
+	VEXTRACTF128 $0x01, Y6, X0
+	VMAXPD       X6, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMAXPD       X1, X0, X0
+	VBROADCASTSD X0, Y0
+	VCMPPD       $0x00, Y0, Y6, Y0
+	VBLENDVPD    Y0, Y7, Y8, Y7
+	VEXTRACTF128 $0x01, Y7, X0
+	VMINPD       X7, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMINPD       X1, X0, X0
+	VCVTTSD2SIQ  X0, AX
+	MOVQ         AX, ret+120(FP)
+	VZEROUPPER
+	RET
+
+// func firstBlockerAVX512(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·firstBlockerAVX512(SB), NOSPLIT, $0-128
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD signBit<>+0(SB), Z2
+	VBROADCASTSD tiny+104(FP), Z3
+	VXORPD       Z4, Z4, Z4
+	VBROADCASTSD tol+112(FP), Z5
+	VSUBPD       Z5, Z4, Z4
+	MOVQ         x_len+8(FP), SI
+	VBROADCASTSD minusInfinity<>+0(SB), Z5
+	XORL         DI, DI
+	VMOVUPD      Z5, Z6
+	VBROADCASTSD minusOne<>+0(SB), Z7
+	VMOVUPD      laneFloats<>+0(SB), Z8
+	VBROADCASTSD laneFloats<>+64(SB), Z9
+	CMPQ         SI, $0x00000120
+	JL           rest
+	MOVQ         $0x00000100, R8
+
+divide:
+	CMPQ DI, R8
+	JGE  vectorsDone
+
+vectors:
+	VMOVUPD   (AX)(DI*8), Z10
+	VMULPD    (CX)(DI*8), Z0, Z11
+	VMOVUPD   (BX)(DI*8), Z12
+	VSUBPD    Z10, Z12, Z12
+	VCMPPD    $0x1e, Z1, Z11, K1
+	VSUBPD    (DX)(DI*8), Z10, Z10
+	VBLENDMPD Z10, Z12, K1, Z12
+	VANDNPD   Z11, Z2, Z10
+	VSUBPD    Z12, Z4, Z11
+	VCMPPD    $0x1e, Z3, Z10, K1
+	VDIVPD    Z10, Z11, Z10
+	VBLENDMPD Z10, Z5, K1, Z10
+	VCMPPD    $0x1e, Z6, Z10, K1
+	VBLENDMPD Z8, Z7, K1, Z7
+	VMAXPD    Z6, Z10, Z6
+	VADDPD    Z9, Z8, Z8
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JL        vectors
+
+vectorsDone:
+	VEXTRACTF64X4 $0x01, Z6, Y8
+	VMAXPD        Y6, Y8, Y8
+	VEXTRACTF128  $0x01, Y8, X10
+	VMAXPD        X8, X10, X10
+	VUNPCKHPD     X10, X10, X8
+	VMAXPD        X8, X10, X10
+	VBROADCASTSD  X10, Z8
+	LEAQ          -31(SI), R8
+	CMPQ          DI, R8
+	JGE           screenDone
+
+screen:
+	VMOVUPD      (AX)(DI*8), Z10
+	VMULPD       (CX)(DI*8), Z0, Z11
+	VMOVUPD      (BX)(DI*8), Z12
+	VSUBPD       Z10, Z12, Z12
+	VCMPPD       $0x1e, Z1, Z11, K1
+	VSUBPD       (DX)(DI*8), Z10, Z10
+	VBLENDMPD    Z10, Z12, K1, Z12
+	VANDNPD      Z11, Z2, Z10
+	VSUBPD       Z12, Z4, Z11
+	VCMPPD       $0x1e, Z3, Z10, K1
+	VFNMADD231PD Z10, Z8, Z11
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z11, K2
+	KANDB        K1, K2, K1
+	VMOVUPD      64(AX)(DI*8), Z10
+	VMULPD       64(CX)(DI*8), Z0, Z11
+	VMOVUPD      64(BX)(DI*8), Z12
+	VSUBPD       Z10, Z12, Z12
+	VCMPPD       $0x1e, Z1, Z11, K2
+	VSUBPD       64(DX)(DI*8), Z10, Z10
+	VBLENDMPD    Z10, Z12, K2, Z12
+	VANDNPD      Z11, Z2, Z10
+	VSUBPD       Z12, Z4, Z11
+	VCMPPD       $0x1e, Z3, Z10, K2
+	VFNMADD231PD Z10, Z8, Z11
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z11, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	VMOVUPD      128(AX)(DI*8), Z10
+	VMULPD       128(CX)(DI*8), Z0, Z11
+	VMOVUPD      128(BX)(DI*8), Z12
+	VSUBPD       Z10, Z12, Z12
+	VCMPPD       $0x1e, Z1, Z11, K2
+	VSUBPD       128(DX)(DI*8), Z10, Z10
+	VBLENDMPD    Z10, Z12, K2, Z12
+	VANDNPD      Z11, Z2, Z10
+	VSUBPD       Z12, Z4, Z11
+	VCMPPD       $0x1e, Z3, Z10, K2
+	VFNMADD231PD Z10, Z8, Z11
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z11, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	VMOVUPD      192(AX)(DI*8), Z10
+	VMULPD       192(CX)(DI*8), Z0, Z11
+	VMOVUPD      192(BX)(DI*8), Z12
+	VSUBPD       Z10, Z12, Z12
+	VCMPPD       $0x1e, Z1, Z11, K2
+	VSUBPD       192(DX)(DI*8), Z10, Z10
+	VBLENDMPD    Z10, Z12, K2, Z12
+	VANDNPD      Z11, Z2, Z10
+	VSUBPD       Z12, Z4, Z11
+	VCMPPD       $0x1e, Z3, Z10, K2
+	VFNMADD231PD Z10, Z8, Z11
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z11, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	KORTESTB     K1, K1
+	JNZ          record
+	ADDQ         $0x20, DI
+	CMPQ         DI, R8
+	JL           screen
+
+screenDone:
+	VCVTSI2SDQ   DI, X9, X8
+	VBROADCASTSD X8, Z8
+	VADDPD       laneFloats<>+0(SB), Z8, Z8
+	JMP          rest
+
+record:
+	LEAQ         32(DI), R8
+	VCVTSI2SDQ   DI, X9, X8
+	VBROADCASTSD X8, Z8
+	VADDPD       laneFloats<>+0(SB), Z8, Z8
+	JMP          divide
+
+rest:
+	LEAQ -7(SI), R8
+	CMPQ DI, R8
+	JGE  lastDone
+
+last:
+	VMOVUPD   (AX)(DI*8), Z10
+	VMULPD    (CX)(DI*8), Z0, Z11
+	VMOVUPD   (BX)(DI*8), Z12
+	VSUBPD    Z10, Z12, Z12
+	VCMPPD    $0x1e, Z1, Z11, K1
+	VSUBPD    (DX)(DI*8), Z10, Z10
+	VBLENDMPD Z10, Z12, K1, Z12
+	VANDNPD   Z11, Z2, Z10
+	VSUBPD    Z12, Z4, Z11
+	VCMPPD    $0x1e, Z3, Z10, K1
+	VDIVPD    Z10, Z11, Z10
+	VBLENDMPD Z10, Z5, K1, Z10
+	VCMPPD    $0x1e, Z6, Z10, K1
+	VBLENDMPD Z8, Z7, K1, Z7
+	VMAXPD    Z6, Z10, Z6
+	VADDPD    Z9, Z8, Z8
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JL        last
+
+lastDone:
+	SUBQ      DI, SI
+	JLE       lastEnd
+	MOVQ      $-1, R8
+	BZHIQ     SI, R8, R8
+	KMOVB     R8, K1
+	VMOVUPD.Z (AX)(DI*8), K1, Z10
+	VMOVUPD.Z (CX)(DI*8), K1, Z11
+	VMULPD    Z11, Z0, Z0
+	VMOVUPD.Z (BX)(DI*8), K1, Z11
+	VSUBPD    Z10, Z11, Z11
+	VCMPPD    $0x1e, Z1, Z0, K2
+	VMOVUPD.Z (DX)(DI*8), K1, Z1
+	VSUBPD    Z1, Z10, Z1
+	VBLENDMPD Z1, Z11, K2, Z11
+	VANDNPD   Z0, Z2, Z0
+	VSUBPD    Z11, Z4, Z1
+	VCMPPD    $0x1e, Z3, Z0, K2
+	VDIVPD    Z0, Z1, Z0
+	KANDB     K2, K1, K1
+	VBLENDMPD Z0, Z5, K1, Z0
+	VCMPPD    $0x1e, Z6, Z0, K1
+	VBLENDMPD Z8, Z7, K1, Z7
+	VMAXPD    Z6, Z0, Z6
+	VADDPD    Z9, Z8, Z8
+
+lastEnd:
+	VEXTRACTF64X4 $0x01, Z6, Y0
+	VMAXPD        Y6, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMAXPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VMAXPD        X0, X1, X1
+	VBROADCASTSD  X1, Z0
+	VCMPPD        $0x00, Z0, Z6, K1
+	VBLENDMPD     Z7, Z8, K1, Z7
+	VEXTRACTF64X4 $0x01, Z7, Y0
+	VMINPD        Y7, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMINPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VMINPD        X0, X1, X1
+	VCVTTSD2SIQ   X1, AX
+	MOVQ          AX, ret+120(FP)
+	VZEROUPPER
+	RET
+
+// func blockers(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+TEXT ·blockers(SB), NOSPLIT, $0-152
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·blockersAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·blockersAVX2+0(SB)
+
+belowAVX2:
+	JMP ·blockersPortable+0(SB)
+
+// func blockersAVX2(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·blockersAVX2(SB), NOSPLIT, $0-152
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD signBit<>+0(SB), Y2
+	VBROADCASTSD tiny+104(FP), Y3
+	VBROADCASTSD reach+112(FP), Y4
+	XORL         SI, SI
+	MOVQ         index_base+120(FP), DI
+	XORL         R8, R8
+	LEAQ         packedLanes<>+0(SB), R9
+	VPXOR        X5, X5, X5
+	VPBROADCASTD laneInts<>+16(SB), X6
+	MOVQ         x_len+8(FP), R10
+	LEAQ         -3(R10), R11
+	CMPQ         SI, R11
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD   (AX)(SI*8), Y7
+	VMULPD    (CX)(SI*8), Y0, Y8
+	VMOVUPD   (BX)(SI*8), Y9
+	VSUBPD    Y7, Y9, Y9
+	VCMPPD    $0x1e, Y1, Y8, Y10
+	VSUBPD    (DX)(SI*8), Y7, Y7
+	VBLENDVPD Y10, Y7, Y9, Y9
+	VANDNPD   Y8, Y2, Y7
+	VCMPPD    $0x1e, Y3, Y7, Y8
+	VMULPD    Y7, Y4, Y7
+	VCMPPD    $0x12, Y7, Y9, Y7
+	VANDPD    Y8, Y7, Y7
+	VMOVMSKPD Y7, R12
+	LEAQ      (R12)(R12*1), R13
+	VPADDD    (R9)(R13*8), X5, X7
+	VMOVDQU   X7, (DI)(R8*4)
+	POPCNTQ   R12, R12
+	ADDQ      R12, R8
+	VPADDD    X6, X5, X5
+	ADDQ      $0x04, SI
+	CMPQ      SI, R11
+	JL        vectors
+
+vectorsDone:
+	SUBQ       SI, R10
+	JLE        vectorsEnd
+	MOVQ       R10, R11
+	NEGQ       R11
+	LEAQ       window<>+0(SB), R12
+	VMOVUPD    32(R12)(R11*8), Y7
+	VMASKMOVPD (AX)(SI*8), Y7, Y8
+	VMASKMOVPD (CX)(SI*8), Y7, Y9
+	VMULPD     Y9, Y0, Y0
+	VMASKMOVPD (BX)(SI*8), Y7, Y9
+	VSUBPD     Y8, Y9, Y9
+	VCMPPD     $0x1e, Y1, Y0, Y1
+	VMASKMOVPD (DX)(SI*8), Y7, Y10
+	VSUBPD     Y10, Y8, Y8
+	VBLENDVPD  Y1, Y8, Y9, Y9
+	VANDNPD    Y0, Y2, Y0
+	VCMPPD     $0x1e, Y3, Y0, Y1
+	VMULPD     Y0, Y4, Y0
+	VCMPPD     $0x12, Y0, Y9, Y0
+	VANDPD     Y1, Y0, Y0
+	VANDPD     Y0, Y7, Y0
+	VMOVMSKPD  Y0, AX
+	LEAQ       (AX)(AX*1), CX
+	VPADDD     (R9)(CX*8), X5, X0
+	MOVQ       R10, CX
+	NEGQ       CX
+	LEAQ       window<>+0(SB), DX
+	VMOVDQU    32(DX)(CX*4), X1
+	VPMASKMOVD X0, X1, (DI)(R8*4)
+	POPCNTQ    AX, AX
+	ADDQ       AX, R8
+	VPADDD     X6, X5, X5
+
+vectorsEnd:
+	MOVQ R8, ret+144(FP)
+	VZEROUPPER
+	RET
+
+// func blockersAVX512(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, POPCNT
+TEXT ·blockersAVX512(SB), NOSPLIT, $0-152
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         lower_base+48(FP), DX
+	MOVQ         upper_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD signBit<>+0(SB), Z2
+	VBROADCASTSD tiny+104(FP), Z3
+	VBROADCASTSD reach+112(FP), Z4
+	XORL         SI, SI
+	MOVQ         index_base+120(FP), DI
+	XORL         R8, R8
+	VMOVDQU      laneInts<>+0(SB), Y5
+	VPBROADCASTD laneInts<>+32(SB), Y6
+	MOVQ         x_len+8(FP), R9
+	LEAQ         -7(R9), R10
+	CMPQ         SI, R10
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD     (AX)(SI*8), Z7
+	VMULPD      (CX)(SI*8), Z0, Z8
+	VMOVUPD     (BX)(SI*8), Z9
+	VSUBPD      Z7, Z9, Z9
+	VCMPPD      $0x1e, Z1, Z8, K1
+	VSUBPD      (DX)(SI*8), Z7, Z7
+	VBLENDMPD   Z7, Z9, K1, Z9
+	VANDNPD     Z8, Z2, Z7
+	VCMPPD      $0x1e, Z3, Z7, K1
+	VMULPD      Z7, Z4, Z7
+	VCMPPD      $0x12, Z7, Z9, K2
+	KANDB       K1, K2, K1
+	KMOVB       K1, R11
+	VMOVDQA     Y5, Y7
+	VPCOMPRESSD Y5, K1, Y7
+	VMOVDQU     Y7, (DI)(R8*4)
+	POPCNTQ     R11, R11
+	ADDQ        R11, R8
+	VPADDD      Y6, Y5, Y5
+	ADDQ        $0x08, SI
+	CMPQ        SI, R10
+	JL          vectors
+
+vectorsDone:
+	SUBQ        SI, R9
+	JLE         vectorsEnd
+	MOVQ        $-1, R10
+	BZHIQ       R9, R10, R10
+	KMOVB       R10, K1
+	VMOVUPD.Z   (AX)(SI*8), K1, Z7
+	VMOVUPD.Z   (CX)(SI*8), K1, Z8
+	VMULPD      Z8, Z0, Z0
+	VMOVUPD.Z   (BX)(SI*8), K1, Z8
+	VSUBPD      Z7, Z8, Z8
+	VCMPPD      $0x1e, Z1, Z0, K2
+	VMOVUPD.Z   (DX)(SI*8), K1, Z1
+	VSUBPD      Z1, Z7, Z1
+	VBLENDMPD   Z1, Z8, K2, Z8
+	VANDNPD     Z0, Z2, Z0
+	VCMPPD      $0x1e, Z3, Z0, K2
+	VMULPD      Z0, Z4, Z0
+	VCMPPD      $0x12, Z0, Z8, K3
+	KANDB       K2, K3, K2
+	KANDB       K2, K1, K2
+	KMOVB       K2, AX
+	VMOVDQA     Y5, Y0
+	VPCOMPRESSD Y5, K2, Y0
+	VMOVDQU32   Y0, K1, (DI)(R8*4)
+	POPCNTQ     AX, AX
+	ADDQ        AX, R8
+	VPADDD      Y6, Y5, Y5
+
+vectorsEnd:
+	MOVQ R8, ret+144(FP)
+	VZEROUPPER
+	RET
+
+// func firstBreak(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+TEXT ·firstBreak(SB), NOSPLIT, $0-136
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·firstBreakAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·firstBreakAVX2+0(SB)
+
+belowAVX2:
+	JMP ·firstBreakPortable+0(SB)
+
+// func firstBreakAVX2(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·firstBreakAVX2(SB), NOSPLIT, $0-136
+	MOVQ         d_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         move_base+48(FP), DX
+	MOVQ         span_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Y0
+	VBROADCASTSD tiny+104(FP), Y1
+	VBROADCASTSD slope+112(FP), Y2
+	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD tol+120(FP), Y4
+	VSUBPD       Y4, Y3, Y3
+	MOVQ         d_len+8(FP), SI
+	VBROADCASTSD minusInfinity<>+0(SB), Y4
+	XORL         DI, DI
+	VMOVUPD      Y4, Y5
+	VBROADCASTSD minusOne<>+0(SB), Y6
+	VMOVUPD      laneFloats<>+0(SB), Y7
+	VBROADCASTSD laneFloats<>+32(SB), Y8
+	CMPQ         SI, $0x00000110
+	JL           rest
+	MOVQ         $0x00000100, R8
+
+divide:
+	CMPQ DI, R8
+	JGE  vectorsDone
+
+vectors:
+	VMOVUPD   (DX)(DI*8), Y9
+	VMULPD    Y9, Y0, Y10
+	VMULPD    (CX)(DI*8), Y10, Y10
+	VCMPPD    $0x1e, Y1, Y10, Y11
+	VMULPD    (BX)(DI*8), Y10, Y12
+	VCMPPD    $0x12, Y12, Y2, Y12
+	VANDPD    Y11, Y12, Y11
+	VMULPD    (AX)(DI*8), Y9, Y9
+	VSUBPD    Y9, Y3, Y9
+	VDIVPD    Y10, Y9, Y9
+	VBLENDVPD Y11, Y9, Y4, Y9
+	VCMPPD    $0x1e, Y5, Y9, Y10
+	VBLENDVPD Y10, Y7, Y6, Y6
+	VMAXPD    Y5, Y9, Y5
+	VADDPD    Y8, Y7, Y7
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JL        vectors
+
+vectorsDone:
+	VEXTRACTF128 $0x01, Y5, X7
+	VMAXPD       X5, X7, X7
+	VUNPCKHPD    X7, X7, X9
+	VMAXPD       X9, X7, X7
+	VBROADCASTSD X7, Y7
+	LEAQ         -15(SI), R8
+	CMPQ         DI, R8
+	JGE          screenDone
+
+screen:
+	VMOVUPD      (DX)(DI*8), Y9
+	VMULPD       Y9, Y0, Y10
+	VMULPD       (CX)(DI*8), Y10, Y10
+	VCMPPD       $0x1e, Y1, Y10, Y11
+	VMULPD       (BX)(DI*8), Y10, Y12
+	VCMPPD       $0x12, Y12, Y2, Y12
+	VANDPD       Y11, Y12, Y11
+	VMULPD       (AX)(DI*8), Y9, Y9
+	VSUBPD       Y9, Y3, Y9
+	VFNMADD231PD Y10, Y7, Y9
+	VXORPD       Y10, Y10, Y10
+	VCMPPD       $0x1e, Y10, Y9, Y9
+	VANDPD       Y11, Y9, Y9
+	VMOVUPD      32(DX)(DI*8), Y10
+	VMULPD       Y10, Y0, Y11
+	VMULPD       32(CX)(DI*8), Y11, Y11
+	VCMPPD       $0x1e, Y1, Y11, Y12
+	VMULPD       32(BX)(DI*8), Y11, Y13
+	VCMPPD       $0x12, Y13, Y2, Y13
+	VANDPD       Y12, Y13, Y12
+	VMULPD       32(AX)(DI*8), Y10, Y10
+	VSUBPD       Y10, Y3, Y10
+	VFNMADD231PD Y11, Y7, Y10
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y10, Y10
+	VANDPD       Y12, Y10, Y10
+	VORPD        Y10, Y9, Y9
+	VMOVUPD      64(DX)(DI*8), Y10
+	VMULPD       Y10, Y0, Y11
+	VMULPD       64(CX)(DI*8), Y11, Y11
+	VCMPPD       $0x1e, Y1, Y11, Y12
+	VMULPD       64(BX)(DI*8), Y11, Y13
+	VCMPPD       $0x12, Y13, Y2, Y13
+	VANDPD       Y12, Y13, Y12
+	VMULPD       64(AX)(DI*8), Y10, Y10
+	VSUBPD       Y10, Y3, Y10
+	VFNMADD231PD Y11, Y7, Y10
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y10, Y10
+	VANDPD       Y12, Y10, Y10
+	VORPD        Y10, Y9, Y9
+	VMOVUPD      96(DX)(DI*8), Y10
+	VMULPD       Y10, Y0, Y11
+	VMULPD       96(CX)(DI*8), Y11, Y11
+	VCMPPD       $0x1e, Y1, Y11, Y12
+	VMULPD       96(BX)(DI*8), Y11, Y13
+	VCMPPD       $0x12, Y13, Y2, Y13
+	VANDPD       Y12, Y13, Y12
+	VMULPD       96(AX)(DI*8), Y10, Y10
+	VSUBPD       Y10, Y3, Y10
+	VFNMADD231PD Y11, Y7, Y10
+	VXORPD       Y11, Y11, Y11
+	VCMPPD       $0x1e, Y11, Y10, Y10
+	VANDPD       Y12, Y10, Y10
+	VORPD        Y10, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNZ          record
+	ADDQ         $0x10, DI
+	CMPQ         DI, R8
+	JL           screen
+
+screenDone:
+	VCVTSI2SDQ   DI, X8, X7
+	VBROADCASTSD X7, Y7
+	VADDPD       laneFloats<>+0(SB), Y7, Y7
+	JMP          rest
+
+record:
+	LEAQ         16(DI), R8
+	VCVTSI2SDQ   DI, X8, X7
+	VBROADCASTSD X7, Y7
+	VADDPD       laneFloats<>+0(SB), Y7, Y7
+	JMP          divide
+
+rest:
+	LEAQ -3(SI), R8
+	CMPQ DI, R8
+	JGE  lastDone
+
+last:
+	VMOVUPD   (DX)(DI*8), Y9
+	VMULPD    Y9, Y0, Y10
+	VMULPD    (CX)(DI*8), Y10, Y10
+	VCMPPD    $0x1e, Y1, Y10, Y11
+	VMULPD    (BX)(DI*8), Y10, Y12
+	VCMPPD    $0x12, Y12, Y2, Y12
+	VANDPD    Y11, Y12, Y11
+	VMULPD    (AX)(DI*8), Y9, Y9
+	VSUBPD    Y9, Y3, Y9
+	VDIVPD    Y10, Y9, Y9
+	VBLENDVPD Y11, Y9, Y4, Y9
+	VCMPPD    $0x1e, Y5, Y9, Y10
+	VBLENDVPD Y10, Y7, Y6, Y6
+	VMAXPD    Y5, Y9, Y5
+	VADDPD    Y8, Y7, Y7
+	ADDQ      $0x04, DI
+	CMPQ      DI, R8
+	JL        last
+
+lastDone:
+	SUBQ       DI, SI
+	JLE        lastEnd
+	NEGQ       SI
+	LEAQ       window<>+0(SB), R8
+	VMOVUPD    32(R8)(SI*8), Y9
+	VMASKMOVPD (DX)(DI*8), Y9, Y10
+	VMULPD     Y10, Y0, Y0
+	VMASKMOVPD (CX)(DI*8), Y9, Y11
+	VMULPD     Y11, Y0, Y0
+	VCMPPD     $0x1e, Y1, Y0, Y1
+	VMASKMOVPD (BX)(DI*8), Y9, Y11
+	VMULPD     Y11, Y0, Y11
+	VCMPPD     $0x12, Y11, Y2, Y2
+	VANDPD     Y1, Y2, Y1
+	VMASKMOVPD (AX)(DI*8), Y9, Y2
+	VMULPD     Y2, Y10, Y2
+	VSUBPD     Y2, Y3, Y2
+	VDIVPD     Y0, Y2, Y0
+	VANDPD     Y1, Y9, Y1
+	VBLENDVPD  Y1, Y0, Y4, Y0
+	VCMPPD     $0x1e, Y5, Y0, Y1
+	VBLENDVPD  Y1, Y7, Y6, Y6
+	VMAXPD     Y5, Y0, Y5
+	VADDPD     Y8, Y7, Y7
+
+lastEnd:
+	VEXTRACTF128 $0x01, Y5, X0
+	VMAXPD       X5, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMAXPD       X1, X0, X0
+	VBROADCASTSD X0, Y0
+	VCMPPD       $0x00, Y0, Y5, Y0
+	VBLENDVPD    Y0, Y6, Y7, Y6
+	VEXTRACTF128 $0x01, Y6, X0
+	VMINPD       X6, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMINPD       X1, X0, X0
+	VCVTTSD2SIQ  X0, AX
+	MOVQ         AX, ret+128(FP)
+	VZEROUPPER
+	RET
+
+// func firstBreakAVX512(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·firstBreakAVX512(SB), NOSPLIT, $0-136
+	MOVQ         d_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         move_base+48(FP), DX
+	MOVQ         span_base+72(FP), BX
+	VBROADCASTSD sign+96(FP), Z0
+	VBROADCASTSD tiny+104(FP), Z1
+	VBROADCASTSD slope+112(FP), Z2
+	VXORPD       Z3, Z3, Z3
+	VBROADCASTSD tol+120(FP), Z4
+	VSUBPD       Z4, Z3, Z3
+	MOVQ         d_len+8(FP), SI
+	VBROADCASTSD minusInfinity<>+0(SB), Z4
+	XORL         DI, DI
+	VMOVUPD      Z4, Z5
+	VBROADCASTSD minusOne<>+0(SB), Z6
+	VMOVUPD      laneFloats<>+0(SB), Z7
+	VBROADCASTSD laneFloats<>+64(SB), Z8
+	CMPQ         SI, $0x00000120
+	JL           rest
+	MOVQ         $0x00000100, R8
+
+divide:
+	CMPQ DI, R8
+	JGE  vectorsDone
+
+vectors:
+	VMOVUPD   (DX)(DI*8), Z9
+	VMULPD    Z9, Z0, Z10
+	VMULPD    (CX)(DI*8), Z10, Z10
+	VCMPPD    $0x1e, Z1, Z10, K1
+	VMULPD    (BX)(DI*8), Z10, Z11
+	VCMPPD    $0x12, Z11, Z2, K2
+	KANDB     K1, K2, K1
+	VMULPD    (AX)(DI*8), Z9, Z9
+	VSUBPD    Z9, Z3, Z9
+	VDIVPD    Z10, Z9, Z9
+	VBLENDMPD Z9, Z4, K1, Z9
+	VCMPPD    $0x1e, Z5, Z9, K1
+	VBLENDMPD Z7, Z6, K1, Z6
+	VMAXPD    Z5, Z9, Z5
+	VADDPD    Z8, Z7, Z7
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JL        vectors
+
+vectorsDone:
+	VEXTRACTF64X4 $0x01, Z5, Y7
+	VMAXPD        Y5, Y7, Y7
+	VEXTRACTF128  $0x01, Y7, X9
+	VMAXPD        X7, X9, X9
+	VUNPCKHPD     X9, X9, X7
+	VMAXPD        X7, X9, X9
+	VBROADCASTSD  X9, Z7
+	LEAQ          -31(SI), R8
+	CMPQ          DI, R8
+	JGE           screenDone
+
+screen:
+	VMOVUPD      (DX)(DI*8), Z9
+	VMULPD       Z9, Z0, Z10
+	VMULPD       (CX)(DI*8), Z10, Z10
+	VCMPPD       $0x1e, Z1, Z10, K1
+	VMULPD       (BX)(DI*8), Z10, Z11
+	VCMPPD       $0x12, Z11, Z2, K2
+	KANDB        K1, K2, K1
+	VMULPD       (AX)(DI*8), Z9, Z9
+	VSUBPD       Z9, Z3, Z9
+	VFNMADD231PD Z10, Z7, Z9
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z9, K2
+	KANDB        K1, K2, K1
+	VMOVUPD      64(DX)(DI*8), Z9
+	VMULPD       Z9, Z0, Z10
+	VMULPD       64(CX)(DI*8), Z10, Z10
+	VCMPPD       $0x1e, Z1, Z10, K2
+	VMULPD       64(BX)(DI*8), Z10, Z11
+	VCMPPD       $0x12, Z11, Z2, K3
+	KANDB        K2, K3, K2
+	VMULPD       64(AX)(DI*8), Z9, Z9
+	VSUBPD       Z9, Z3, Z9
+	VFNMADD231PD Z10, Z7, Z9
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z9, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	VMOVUPD      128(DX)(DI*8), Z9
+	VMULPD       Z9, Z0, Z10
+	VMULPD       128(CX)(DI*8), Z10, Z10
+	VCMPPD       $0x1e, Z1, Z10, K2
+	VMULPD       128(BX)(DI*8), Z10, Z11
+	VCMPPD       $0x12, Z11, Z2, K3
+	KANDB        K2, K3, K2
+	VMULPD       128(AX)(DI*8), Z9, Z9
+	VSUBPD       Z9, Z3, Z9
+	VFNMADD231PD Z10, Z7, Z9
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z9, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	VMOVUPD      192(DX)(DI*8), Z9
+	VMULPD       Z9, Z0, Z10
+	VMULPD       192(CX)(DI*8), Z10, Z10
+	VCMPPD       $0x1e, Z1, Z10, K2
+	VMULPD       192(BX)(DI*8), Z10, Z11
+	VCMPPD       $0x12, Z11, Z2, K3
+	KANDB        K2, K3, K2
+	VMULPD       192(AX)(DI*8), Z9, Z9
+	VSUBPD       Z9, Z3, Z9
+	VFNMADD231PD Z10, Z7, Z9
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x1e, Z10, Z9, K3
+	KANDB        K2, K3, K2
+	KORB         K2, K1, K1
+	KORTESTB     K1, K1
+	JNZ          record
+	ADDQ         $0x20, DI
+	CMPQ         DI, R8
+	JL           screen
+
+screenDone:
+	VCVTSI2SDQ   DI, X8, X7
+	VBROADCASTSD X7, Z7
+	VADDPD       laneFloats<>+0(SB), Z7, Z7
+	JMP          rest
+
+record:
+	LEAQ         32(DI), R8
+	VCVTSI2SDQ   DI, X8, X7
+	VBROADCASTSD X7, Z7
+	VADDPD       laneFloats<>+0(SB), Z7, Z7
+	JMP          divide
+
+rest:
+	LEAQ -7(SI), R8
+	CMPQ DI, R8
+	JGE  lastDone
+
+last:
+	VMOVUPD   (DX)(DI*8), Z9
+	VMULPD    Z9, Z0, Z10
+	VMULPD    (CX)(DI*8), Z10, Z10
+	VCMPPD    $0x1e, Z1, Z10, K1
+	VMULPD    (BX)(DI*8), Z10, Z11
+	VCMPPD    $0x12, Z11, Z2, K2
+	KANDB     K1, K2, K1
+	VMULPD    (AX)(DI*8), Z9, Z9
+	VSUBPD    Z9, Z3, Z9
+	VDIVPD    Z10, Z9, Z9
+	VBLENDMPD Z9, Z4, K1, Z9
+	VCMPPD    $0x1e, Z5, Z9, K1
+	VBLENDMPD Z7, Z6, K1, Z6
+	VMAXPD    Z5, Z9, Z5
+	VADDPD    Z8, Z7, Z7
+	ADDQ      $0x08, DI
+	CMPQ      DI, R8
+	JL        last
+
+lastDone:
+	SUBQ      DI, SI
+	JLE       lastEnd
+	MOVQ      $-1, R8
+	BZHIQ     SI, R8, R8
+	KMOVB     R8, K1
+	VMOVUPD.Z (DX)(DI*8), K1, Z9
+	VMULPD    Z9, Z0, Z0
+	VMOVUPD.Z (CX)(DI*8), K1, Z10
+	VMULPD    Z10, Z0, Z0
+	VCMPPD    $0x1e, Z1, Z0, K2
+	VMOVUPD.Z (BX)(DI*8), K1, Z1
+	VMULPD    Z1, Z0, Z1
+	VCMPPD    $0x12, Z1, Z2, K3
+	KANDB     K2, K3, K2
+	VMOVUPD.Z (AX)(DI*8), K1, Z1
+	VMULPD    Z1, Z9, Z1
+	VSUBPD    Z1, Z3, Z1
+	VDIVPD    Z0, Z1, Z0
+	KANDB     K2, K1, K1
+	VBLENDMPD Z0, Z4, K1, Z0
+	VCMPPD    $0x1e, Z5, Z0, K1
+	VBLENDMPD Z7, Z6, K1, Z6
+	VMAXPD    Z5, Z0, Z5
+	VADDPD    Z8, Z7, Z7
+
+lastEnd:
+	VEXTRACTF64X4 $0x01, Z5, Y0
+	VMAXPD        Y5, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMAXPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VMAXPD        X0, X1, X1
+	VBROADCASTSD  X1, Z0
+	VCMPPD        $0x00, Z0, Z5, K1
+	VBLENDMPD     Z6, Z7, K1, Z6
+	VEXTRACTF64X4 $0x01, Z6, Y0
+	VMINPD        Y6, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMINPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VMINPD        X0, X1, X1
+	VCVTTSD2SIQ   X1, AX
+	MOVQ          AX, ret+128(FP)
+	VZEROUPPER
+	RET
+
+// func breaks(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+TEXT ·breaks(SB), NOSPLIT, $0-128
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·breaksAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·breaksAVX2+0(SB)
+
+belowAVX2:
+	JMP ·breaksPortable+0(SB)
+
+// func breaksAVX2(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·breaksAVX2(SB), NOSPLIT, $0-128
+	MOVQ         d_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         move_base+48(FP), DX
+	XORL         BX, BX
+	VBROADCASTSD sign+72(FP), Y0
+	VBROADCASTSD tiny+80(FP), Y1
+	VBROADCASTSD reach+88(FP), Y2
+	MOVQ         index_base+96(FP), SI
+	XORL         DI, DI
+	LEAQ         packedLanes<>+0(SB), R8
+	VPXOR        X3, X3, X3
+	VPBROADCASTD laneInts<>+16(SB), X4
+	MOVQ         d_len+8(FP), R9
+	LEAQ         -3(R9), R10
+	CMPQ         BX, R10
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD   (DX)(BX*8), Y5
+	VMULPD    Y5, Y0, Y6
+	VMULPD    (CX)(BX*8), Y6, Y6
+	VMULPD    (AX)(BX*8), Y5, Y5
+	VCMPPD    $0x1e, Y1, Y6, Y7
+	VMULPD    Y6, Y2, Y6
+	VCMPPD    $0x12, Y6, Y5, Y5
+	VANDPD    Y7, Y5, Y5
+	VMOVMSKPD Y5, R11
+	LEAQ      (R11)(R11*1), R12
+	VPADDD    (R8)(R12*8), X3, X5
+	VMOVDQU   X5, (SI)(DI*4)
+	POPCNTQ   R11, R11
+	ADDQ      R11, DI
+	VPADDD    X4, X3, X3
+	ADDQ      $0x04, BX
+	CMPQ      BX, R10
+	JL        vectors
+
+vectorsDone:
+	SUBQ       BX, R9
+	JLE        vectorsEnd
+	MOVQ       R9, R10
+	NEGQ       R10
+	LEAQ       window<>+0(SB), R11
+	VMOVUPD    32(R11)(R10*8), Y5
+	VMASKMOVPD (DX)(BX*8), Y5, Y6
+	VMULPD     Y6, Y0, Y0
+	VMASKMOVPD (CX)(BX*8), Y5, Y7
+	VMULPD     Y7, Y0, Y0
+	VMASKMOVPD (AX)(BX*8), Y5, Y7
+	VMULPD     Y7, Y6, Y6
+	VCMPPD     $0x1e, Y1, Y0, Y1
+	VMULPD     Y0, Y2, Y0
+	VCMPPD     $0x12, Y0, Y6, Y0
+	VANDPD     Y1, Y0, Y0
+	VANDPD     Y0, Y5, Y0
+	VMOVMSKPD  Y0, AX
+	LEAQ       (AX)(AX*1), CX
+	VPADDD     (R8)(CX*8), X3, X0
+	MOVQ       R9, CX
+	NEGQ       CX
+	LEAQ       window<>+0(SB), DX
+	VMOVDQU    32(DX)(CX*4), X1
+	VPMASKMOVD X0, X1, (SI)(DI*4)
+	POPCNTQ    AX, AX
+	ADDQ       AX, DI
+	VPADDD     X4, X3, X3
+
+vectorsEnd:
+	MOVQ DI, ret+120(FP)
+	VZEROUPPER
+	RET
+
+// func breaksAVX512(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, POPCNT
+TEXT ·breaksAVX512(SB), NOSPLIT, $0-128
+	MOVQ         d_base+0(FP), AX
+	MOVQ         rate_base+24(FP), CX
+	MOVQ         move_base+48(FP), DX
+	XORL         BX, BX
+	VBROADCASTSD sign+72(FP), Z0
+	VBROADCASTSD tiny+80(FP), Z1
+	VBROADCASTSD reach+88(FP), Z2
+	MOVQ         index_base+96(FP), SI
+	XORL         DI, DI
+	VMOVDQU      laneInts<>+0(SB), Y3
+	VPBROADCASTD laneInts<>+32(SB), Y4
+	MOVQ         d_len+8(FP), R8
+	LEAQ         -7(R8), R9
+	CMPQ         BX, R9
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD     (DX)(BX*8), Z5
+	VMULPD      Z5, Z0, Z6
+	VMULPD      (CX)(BX*8), Z6, Z6
+	VMULPD      (AX)(BX*8), Z5, Z5
+	VCMPPD      $0x1e, Z1, Z6, K1
+	VMULPD      Z6, Z2, Z6
+	VCMPPD      $0x12, Z6, Z5, K2
+	KANDB       K1, K2, K1
+	KMOVB       K1, R10
+	VMOVDQA     Y3, Y5
+	VPCOMPRESSD Y3, K1, Y5
+	VMOVDQU     Y5, (SI)(DI*4)
+	POPCNTQ     R10, R10
+	ADDQ        R10, DI
+	VPADDD      Y4, Y3, Y3
+	ADDQ        $0x08, BX
+	CMPQ        BX, R9
+	JL          vectors
+
+vectorsDone:
+	SUBQ        BX, R8
+	JLE         vectorsEnd
+	MOVQ        $-1, R9
+	BZHIQ       R8, R9, R9
+	KMOVB       R9, K1
+	VMOVUPD.Z   (DX)(BX*8), K1, Z5
+	VMULPD      Z5, Z0, Z0
+	VMOVUPD.Z   (CX)(BX*8), K1, Z6
+	VMULPD      Z6, Z0, Z0
+	VMOVUPD.Z   (AX)(BX*8), K1, Z6
+	VMULPD      Z6, Z5, Z5
+	VCMPPD      $0x1e, Z1, Z0, K2
+	VMULPD      Z0, Z2, Z0
+	VCMPPD      $0x12, Z0, Z5, K3
+	KANDB       K2, K3, K2
+	KANDB       K2, K1, K2
+	KMOVB       K2, AX
+	VMOVDQA     Y3, Y0
+	VPCOMPRESSD Y3, K2, Y0
+	VMOVDQU32   Y0, K1, (SI)(DI*4)
+	POPCNTQ     AX, AX
+	ADDQ        AX, DI
+	VPADDD      Y4, Y3, Y3
+
+vectorsEnd:
+	MOVQ DI, ret+120(FP)
+	VZEROUPPER
+	RET
+
+// func levelPlaces(d []float64, move []float64, tol float64, index []int32) int
+TEXT ·levelPlaces(SB), NOSPLIT, $0-88
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·levelPlacesAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·levelPlacesAVX2+0(SB)
+
+belowAVX2:
+	JMP ·levelPlacesPortable+0(SB)
+
+// func levelPlacesAVX2(d []float64, move []float64, tol float64, index []int32) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·levelPlacesAVX2(SB), NOSPLIT, $0-88
+	MOVQ         d_base+0(FP), AX
+	MOVQ         move_base+24(FP), CX
+	XORL         DX, DX
+	VBROADCASTSD tol+48(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD signBit<>+0(SB), Y2
+	MOVQ         index_base+56(FP), BX
+	XORL         SI, SI
+	LEAQ         packedLanes<>+0(SB), DI
+	VPXOR        X3, X3, X3
+	VPBROADCASTD laneInts<>+16(SB), X4
+	MOVQ         d_len+8(FP), R8
+	LEAQ         -3(R8), R9
+	CMPQ         DX, R9
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD   (CX)(DX*8), Y5
+	VANDNPD   Y5, Y2, Y5
+	VCMPPD    $0x1e, Y1, Y5, Y5
+	VMOVUPD   (AX)(DX*8), Y6
+	VANDNPD   Y6, Y2, Y6
+	VCMPPD    $0x12, Y0, Y6, Y6
+	VANDPD    Y5, Y6, Y5
+	VMOVMSKPD Y5, R10
+	LEAQ      (R10)(R10*1), R11
+	VPADDD    (DI)(R11*8), X3, X5
+	VMOVDQU   X5, (BX)(SI*4)
+	POPCNTQ   R10, R10
+	ADDQ      R10, SI
+	VPADDD    X4, X3, X3
+	ADDQ      $0x04, DX
+	CMPQ      DX, R9
+	JL        vectors
+
+vectorsDone:
+	SUBQ       DX, R8
+	JLE        vectorsEnd
+	MOVQ       R8, R9
+	NEGQ       R9
+	LEAQ       window<>+0(SB), R10
+	VMOVUPD    32(R10)(R9*8), Y5
+	VMASKMOVPD (CX)(DX*8), Y5, Y6
+	VANDNPD    Y6, Y2, Y6
+	VCMPPD     $0x1e, Y1, Y6, Y1
+	VMASKMOVPD (AX)(DX*8), Y5, Y6
+	VANDNPD    Y6, Y2, Y2
+	VCMPPD     $0x12, Y0, Y2, Y0
+	VANDPD     Y1, Y0, Y0
+	VANDPD     Y0, Y5, Y0
+	VMOVMSKPD  Y0, AX
+	LEAQ       (AX)(AX*1), CX
+	VPADDD     (DI)(CX*8), X3, X0
+	MOVQ       R8, CX
+	NEGQ       CX
+	LEAQ       window<>+0(SB), DX
+	VMOVDQU    32(DX)(CX*4), X1
+	VPMASKMOVD X0, X1, (BX)(SI*4)
+	POPCNTQ    AX, AX
+	ADDQ       AX, SI
+	VPADDD     X4, X3, X3
+
+vectorsEnd:
+	MOVQ SI, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func levelPlacesAVX512(d []float64, move []float64, tol float64, index []int32) int
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, BMI2, POPCNT
+TEXT ·levelPlacesAVX512(SB), NOSPLIT, $0-88
+	MOVQ         d_base+0(FP), AX
+	MOVQ         move_base+24(FP), CX
+	XORL         DX, DX
+	VBROADCASTSD tol+48(FP), Z0
+	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD signBit<>+0(SB), Z2
+	MOVQ         index_base+56(FP), BX
+	XORL         SI, SI
+	VMOVDQU      laneInts<>+0(SB), Y3
+	VPBROADCASTD laneInts<>+32(SB), Y4
+	MOVQ         d_len+8(FP), DI
+	LEAQ         -7(DI), R8
+	CMPQ         DX, R8
+	JGE          vectorsDone
+
+vectors:
+	VMOVUPD     (CX)(DX*8), Z5
+	VANDNPD     Z5, Z2, Z5
+	VCMPPD      $0x1e, Z1, Z5, K1
+	VMOVUPD     (AX)(DX*8), Z5
+	VANDNPD     Z5, Z2, Z5
+	VCMPPD      $0x12, Z0, Z5, K2
+	KANDB       K1, K2, K1
+	KMOVB       K1, R9
+	VMOVDQA     Y3, Y5
+	VPCOMPRESSD Y3, K1, Y5
+	VMOVDQU     Y5, (BX)(SI*4)
+	POPCNTQ     R9, R9
+	ADDQ        R9, SI
+	VPADDD      Y4, Y3, Y3
+	ADDQ        $0x08, DX
+	CMPQ        DX, R8
+	JL          vectors
+
+vectorsDone:
+	SUBQ        DX, DI
+	JLE         vectorsEnd
+	MOVQ        $-1, R8
+	BZHIQ       DI, R8, R8
+	KMOVB       R8, K1
+	VMOVUPD.Z   (CX)(DX*8), K1, Z5
+	VANDNPD     Z5, Z2, Z5
+	VCMPPD      $0x1e, Z1, Z5, K2
+	VMOVUPD.Z   (AX)(DX*8), K1, Z1
+	VANDNPD     Z1, Z2, Z1
+	VCMPPD      $0x12, Z0, Z1, K3
+	KANDB       K2, K3, K2
+	KANDB       K2, K1, K2
+	KMOVB       K2, AX
+	VMOVDQA     Y3, Y0
+	VPCOMPRESSD Y3, K2, Y0
+	VMOVDQU32   Y0, K1, (BX)(SI*4)
+	POPCNTQ     AX, AX
+	ADDQ        AX, SI
+	VPADDD      Y4, Y3, Y3
+
+vectorsEnd:
+	MOVQ SI, ret+80(FP)
 	VZEROUPPER
 	RET
 

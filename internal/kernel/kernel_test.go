@@ -164,10 +164,10 @@ func TestSearches(t *testing.T) {
 			"spoiled":   {s.normals(n), s.among(n, nan, inf, -2, 3), s.among(n, nan, inf, 1, 2)},
 		} {
 			least, _ := MinProduct(c.x, c.y)
-			got := [...]int{MaxRatio(c.x, c.weight), Steepest(c.x, sign, c.weight, 0.5), FirstCrossing(c.x, c.y, sign, 0.5), least}
+			got := [...]int{MaxRatio(c.x, c.weight), Steepest(c.x, sign, c.weight, 0.5), FirstCrossing(c.x, c.y, sign, 0.5, 1e-3), least}
 			want := [...]int{
 				maxRatioPortable(c.x, c.weight), steepestPortable(c.x, sign, c.weight, 0.5),
-				firstCrossingPortable(c.x, c.y, sign, 0.5), minProductPortable(c.x, c.y),
+				firstCrossingPortable(c.x, c.y, sign, 0.5, 1e-3), minProductPortable(c.x, c.y),
 			}
 			if got != want {
 				t.Fatalf("%s, length %d: got %v, want %v", kind, n, got, want)
@@ -198,7 +198,7 @@ func TestShortArgumentsPanic(t *testing.T) {
 		"Nonzeros":             func() { Nonzeros(x, 0, make([]int32, 7)) },
 		"MaxRatio":             func() { MaxRatio(x, short) },
 		"Steepest":             func() { Steepest(x, x, short, 0) },
-		"FirstCrossing":        func() { FirstCrossing(short, x, x, 0) },
+		"FirstCrossing":        func() { FirstCrossing(short, x, x, 0, 1e-3) },
 		"MinProduct":           func() { MinProduct(x, short) },
 		"Overlapping sets":     func() { Overlapping(make([]uint64, 15), 8, 8, []uint64{1, 1}, 1, make([]int32, 8)) },
 		"Overlapping index":    func() { Overlapping(make([]uint64, 8), 8, 8, []uint64{1}, 1, make([]int32, 7)) },

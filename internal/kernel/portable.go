@@ -67,11 +67,14 @@ func steepestPortable(d, sign, weight []float64, tol float64) int {
 	return at
 }
 
-func firstCrossingPortable(from, to, sign []float64, tol float64) int {
+func firstCrossingPortable(from, to, sign []float64, tol, slack float64) int {
 	best, at := math.Inf(-1), -1
 	for i, v := range to {
-		if v*sign[i] < -tol && from[i]/v > best {
-			best, at = from[i]/v, i
+		if v*sign[i] >= -tol || math.IsNaN(v*sign[i]) {
+			continue
+		}
+		if ratio := (from[i]*math.Copysign(1, v) - slack) / math.Abs(v); ratio > best {
+			best, at = ratio, i
 		}
 	}
 	return at

@@ -68,13 +68,13 @@ func steepestAVX2(d []float64, sign []float64, weight []float64, tol float64) in
 func steepestAVX512(d []float64, sign []float64, weight []float64, tol float64) int
 
 //go:noescape
-func firstCrossing(from []float64, to []float64, sign []float64, tol float64) int
+func firstCrossing(from []float64, to []float64, sign []float64, tol float64, slack float64) int
 
 //go:noescape
-func firstCrossingAVX2(from []float64, to []float64, sign []float64, tol float64) int
+func firstCrossingAVX2(from []float64, to []float64, sign []float64, tol float64, slack float64) int
 
 //go:noescape
-func firstCrossingAVX512(from []float64, to []float64, sign []float64, tol float64) int
+func firstCrossingAVX512(from []float64, to []float64, sign []float64, tol float64, slack float64) int
 
 //go:noescape
 func minProduct(x []float64, y []float64) int
@@ -84,6 +84,78 @@ func minProductAVX2(x []float64, y []float64) int
 
 //go:noescape
 func minProductAVX512(x []float64, y []float64) int
+
+//go:noescape
+func raiseToSquares(weight []float64, x []float64, scale float64)
+
+//go:noescape
+func raiseToSquaresAVX2(weight []float64, x []float64, scale float64)
+
+//go:noescape
+func raiseToSquaresAVX512(weight []float64, x []float64, scale float64)
+
+//go:noescape
+func updateNorms(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+
+//go:noescape
+func updateNormsAVX2(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+
+//go:noescape
+func updateNormsAVX512(weight []float64, x []float64, cross []float64, square float64, mixed float64, least float64)
+
+//go:noescape
+func squaredExcess(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+
+//go:noescape
+func squaredExcessAVX2(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+
+//go:noescape
+func squaredExcessAVX512(dst []float64, x []float64, lower []float64, upper []float64, tol float64)
+
+//go:noescape
+func firstBlocker(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+
+//go:noescape
+func firstBlockerAVX2(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+
+//go:noescape
+func firstBlockerAVX512(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, tol float64) int
+
+//go:noescape
+func blockers(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func blockersAVX2(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func blockersAVX512(x []float64, rate []float64, lower []float64, upper []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func firstBreak(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+
+//go:noescape
+func firstBreakAVX2(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+
+//go:noescape
+func firstBreakAVX512(d []float64, rate []float64, move []float64, span []float64, sign float64, tiny float64, slope float64, tol float64) int
+
+//go:noescape
+func breaks(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func breaksAVX2(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func breaksAVX512(d []float64, rate []float64, move []float64, sign float64, tiny float64, reach float64, index []int32) int
+
+//go:noescape
+func levelPlaces(d []float64, move []float64, tol float64, index []int32) int
+
+//go:noescape
+func levelPlacesAVX2(d []float64, move []float64, tol float64, index []int32) int
+
+//go:noescape
+func levelPlacesAVX512(d []float64, move []float64, tol float64, index []int32) int
 
 //go:noescape
 func subtractRows(dst []float64, base []float64, rows []float64, stride int, coef []float64)

@@ -307,7 +307,9 @@ func (t *Table) Incidence() *Incidence {
 func (t *Table) Roles(dst []Role) (roles []Role, flat bool) {
 	words := t.on.words
 	roles = lengthen(dst[:0], int(t.constraints))
-	clear(roles)
+	if clear(roles); t.count == 0 {
+		return roles, true
+	}
 	// shared holds, for each constraint, those on every vertex that it is on.
 	t.shared = sparse.Resize(t.shared, words*len(roles))
 	for i := range t.shared {

@@ -23,7 +23,7 @@ func (s *Solver) rest(j int32, want lp.State) {
 		s.state[j], s.x[j], s.move[j] = lp.AtZero, 0, 0
 		s.free = append(s.free, j)
 	}
-	if lower == upper {
+	if s.span[j] = upper - lower; lower == upper {
 		s.move[j] = 0
 	}
 }

@@ -75,10 +75,5 @@ func (s *Solver) ResetBounds() {
 
 // Tied reports whether the optimal basis has a neighbour that is optimal too.
 func (s *Solver) Tied() bool {
-	for j, d := range s.d {
-		if math.Abs(d) <= s.dualTol && s.move[j] != 0 {
-			return true
-		}
-	}
-	return len(s.free) > 0
+	return len(s.free) > 0 || kernel.Level(s.d, s.move, s.dualTol, s.listed) > 0
 }

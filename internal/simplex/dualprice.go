@@ -51,11 +51,7 @@ func (s *Solver) listInfeasibilities() {
 }
 
 func (s *Solver) noteAllInfeasibilities() {
-	value, tol := s.value, s.primalTol
-	lower, upper, out := s.basicLower[:len(value)], s.basicUpper[:len(value)], s.dualPricing.infeasibility[:len(value)]
-	for i, v := range value {
-		out[i] = squaredExcess(v, lower[i], upper[i], tol)
-	}
+	kernel.SquaredExcess(s.dualPricing.infeasibility, s.value, s.basicLower, s.basicUpper, s.primalTol)
 }
 
 func squaredExcess(value, lower, upper, tol float64) float64 {
@@ -71,7 +67,7 @@ func squaredExcess(value, lower, upper, tol float64) float64 {
 // noteInfeasibilities brings the positions listed in changed up to date.
 func (s *Solver) noteInfeasibilities(changed *sparse.Vector) {
 	p := &s.dualPricing
-	if !p.blocked && len(changed.Index)*16 > s.m {
+	if !p.blocked && changed.Dense() {
 		s.noteAllInfeasibilities()
 		return
 	}
@@ -141,13 +137,6 @@ func (s *Solver) updateDualWeights(leaving int32) {
 	s.basis.Solve(tau)
 	inverse := 1 / column.Value[leaving]
 	pivotWeight, cross := weight[leaving]*inverse*inverse, -2*inverse
-	for _, i := range column.Index {
-		a := column.Value[i]
-		w := weight[i] + a*(a*pivotWeight+cross*tau.Value[i])
-		if !(w > leastWeight) {
-			w = leastWeight
-		}
-		weight[i] = w
-	}
+	column.UpdateNorms(weight, tau.Value, pivotWeight, cross, leastWeight)
 	weight[leaving] = max(pivotWeight, leastWeight)
 }

@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+)
 
 // dualRatio is the bound-flipping ratio test with Harris's tolerance.
 //
@@ -52,13 +56,20 @@ func (s *Solver) collectBreakpoints(sign, slope float64) {
 		}
 	}
 	move, d := s.move[:len(row)], s.d[:len(row)]
-	for _, j := range s.row.Index {
+	near := s.row.Index
+	if s.row.Dense() {
+		if j := kernel.FirstBreak(d, row, move, s.span, sign, pivotZero, slope, tol); j >= 0 {
+			reach = min(reach, (max(d[j]*move[j], -tol/2)+tol)/math.Abs(row[j]))
+		}
+		near = s.listed[:kernel.Breaks(d, row, move, sign, pivotZero, reach, s.listed)]
+	}
+	for _, j := range near {
 		rate, slack := sign*row[j]*move[j], d[j]*move[j]
 		// The first test seldom passes, which makes it cheap to predict.
-		if slack >= reach*rate || rate <= pivotZero {
+		if slack > reach*rate || rate <= pivotZero {
 			continue
 		}
-		drop := rate * (s.upper[j] - s.lower[j])
+		drop := rate * s.span[j]
 		list = append(list, breakpoint{j, rate, slack, drop})
 		if drop >= slope {
 			reach = min(reach, (max(slack, -tol/2)+tol)/rate)

@@ -17,7 +17,8 @@ const pricingStretch = 1 << 14
 type primalPricing struct {
 	weight []float64
 	// reference is 1 for the variables in which lengths are measured, else 0.
-	reference []float64
+	reference []uint8
+	cross     []float64
 	known     bool
 	// misses counts the weights found far too large since the reset.
 	misses int
@@ -72,22 +73,55 @@ func (s *Solver) chooseEnteringPrimal() int32 {
 // updatePrimalWeights carries the weights through the coming pivot.
 func (s *Solver) updatePrimalWeights(entering, position int32) {
 	p := &s.primalPricing
-	length := p.reference[entering]
+	// projected is the pivot column without the variables outside the reference.
+	projected := s.scratch
+	projected.Clear()
+	index, count := projected.Index[:len(s.column.Index)], 0
 	for _, i := range s.column.Index {
-		a := s.column.Value[i]
-		length += a * a * p.reference[s.basic[i]]
+		in := p.reference[s.basic[i]]
+		projected.Value[i], index[count] = s.column.Value[i]*float64(in), i
+		count += int(in)
 	}
+	projected.Index = index[:count]
+	length, pivot := float64(p.reference[entering])+projected.SumSquares(), s.column.Value[position]
+	scaled := length / (pivot * pivot)
 	if p.weight[entering] > 9*max(length, 1) {
 		if p.misses++; p.misses > 3 {
 			p.known = false
 			return
 		}
 	}
-	pivot := s.column.Value[position]
-	scaled := length / (pivot * pivot)
-	row, weight := s.row.Value, p.weight
-	for _, j := range s.row.Index {
-		weight[j] = math.Float64frombits(max(math.Float64bits(weight[j]), math.Float64bits(row[j]*row[j]*scaled)))
+	switch {
+	case tunePSE > 0:
+		s.updateSteepestEdges(projected, scaled, -2/pivot)
+	case s.row.Dense():
+		kernel.RaiseToSquares(p.weight, s.row.Value, scaled)
+	default:
+		for _, j := range s.row.Index {
+			p.weight[j] = max(p.weight[j], s.row.Value[j]*s.row.Value[j]*scaled)
+		}
 	}
-	weight[s.basic[position]] = max(scaled, 1)
+	p.weight[s.basic[position]] = max(scaled, 1)
+}
+
+// updateSteepestEdges is the exact recurrence of Goldfarb and Reid.
+func (s *Solver) updateSteepestEdges(projected *sparse.Vector, square, mixed float64) {
+	p := &s.primalPricing
+	s.basis.SolveTransposed(projected)
+	cross := sparse.Resize(p.cross, len(s.state))
+	p.cross = cross
+	switch {
+	case s.denseRows != nil:
+		kernel.Combine(cross[:s.n], s.denseRows, s.n, projected.Index, projected.Value)
+		copy(cross[s.n:], projected.Value)
+	case len(s.row.Index)*3 > len(cross):
+		clear(cross[:s.n])
+		s.rows.addProduct(projected, 1, cross)
+		copy(cross[s.n:], projected.Value)
+	default:
+		for _, j := range s.row.Index {
+			cross[j] = s.dotColumn(j, projected.Value)
+		}
+	}
+	s.row.UpdateNorms(p.weight, cross, square, mixed, 0.01)
 }

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 )
 
@@ -43,9 +44,22 @@ func (s *Solver) collectBlockers(direction, tol float64) float64 {
 	list, reach := s.blockers[:0], 1e200
 	column := s.column.Value
 	value, lower, upper := s.value[:len(column)], s.basicLower[:len(column)], s.basicUpper[:len(column)]
-	for _, p := range s.column.Index {
+	near := s.column.Index
+	if s.column.Dense() {
+		first := kernel.FirstBlocker(value, column, lower, upper, direction, pivotZero, tol)
+		if first >= 0 {
+			room := upper[first] - value[first]
+			if direction*column[first] > 0 {
+				room = value[first] - lower[first]
+			}
+			// The margin keeps that blocker itself in the list, despite rounding.
+			reach = (max(room, -tol/2) + tol) / math.Abs(column[first]) * (1 + 1e-15)
+		}
+		near = s.listed[:kernel.Blockers(value, column, lower, upper, direction, pivotZero, reach, s.listed)]
+	}
+	for _, p := range near {
 		fall := direction * column[p]
-		if after := value[p] - reach*fall; after > lower[p] && after < upper[p] {
+		if after := value[p] - 2*reach*fall; after > lower[p] && after < upper[p] {
 			continue
 		}
 		b := blocker{p, 1, fall, value[p] - lower[p]}

@@ -77,6 +77,8 @@ type Solver struct {
 	// free ones.
 	move []float64
 	free []int32
+	// span is upper - lower for a nonbasic variable.
+	span []float64
 	// x and d are zero for basic variables.
 	x, d []float64
 
@@ -107,7 +109,9 @@ type Solver struct {
 	// perturbation, set by Anchor, is the symbolic right-hand side that lean solves.
 	perturbation []float64
 	blockers     []blocker
-	tracked      tracked
+	// listed is room for the places that a kernel selects.
+	listed  []int32
+	tracked tracked
 
 	// proofSign and proofVariable describe, with inverseRow and column, the
 	// certificate of an Infeasible or Unbounded solve.
@@ -124,7 +128,7 @@ func New(p *Scaled, options Options) *Solver {
 	if options.Tolerance == 0 {
 		options.Tolerance = DefaultTolerance
 	}
-	floats := make([]float64, 9*total+5*m)
+	floats := make([]float64, 10*total+5*m)
 	cut := func(n int) []float64 {
 		part := floats[:n:n]
 		floats = floats[n:]
@@ -134,9 +138,9 @@ func New(p *Scaled, options Options) *Solver {
 		Scaled: p, options: options, primalTol: options.Tolerance, dualTol: options.Tolerance,
 		trueLower: cut(total), trueUpper: cut(total), trueCost: cut(total),
 		lower: cut(total), upper: cut(total), cost: cut(total),
-		move: cut(total), x: cut(total), d: cut(total),
+		move: cut(total), span: cut(total), x: cut(total), d: cut(total),
 		value: cut(m), basicLower: cut(m), basicUpper: cut(m), lean: cut(m),
-		state: make([]lp.State, total), basic: make([]int32, m),
+		state: make([]lp.State, total), listed: make([]int32, total), basic: make([]int32, m),
 		column: sparse.NewVector(m), inverseRow: sparse.NewVector(m), row: sparse.NewVector(total),
 		scratch: sparse.NewVector(m), flips: sparse.NewVector(m),
 		leading: Dual, weightedUnit: 1, random: 0x9e3779b97f4a7c15,

@@ -81,16 +81,37 @@ func (t *denseTail) addColumn(done int, index []int32, value []float64) float64 
 	return pivot
 }
 
-// appendColumn copies column j of the tail into L and U.
-func (t *denseTail) appendColumn(f *LU, j int) {
-	firstSlot := int32(f.m - t.size)
-	for i, v := range t.column(j) {
-		switch {
-		case math.Abs(v) <= sparse.Tiny:
-		case i < j:
-			f.upper.Push(firstSlot+int32(i), v)
-		case i > j:
-			f.lower.Push(firstSlot+int32(i), v)
+// The solves take all m slots, of which the tail is the last. As in the rest of U, a
+// forward solve leaves the division by the pivots to the end.
+
+func (t *denseTail) solveLower(work []float64) {
+	x := work[len(work)-t.size:]
+	for j, v := range x {
+		if math.Abs(v) > sparse.Tiny {
+			kernel.Axpy(-v, t.column(j)[j+1:], x[j+1:])
 		}
+	}
+}
+
+func (t *denseTail) solveUpper(work, inverse []float64) {
+	x, inverse := work[len(work)-t.size:], inverse[len(work)-t.size:]
+	for j := t.size - 1; j > 0; j-- {
+		if v := x[j] * inverse[j]; math.Abs(v) > sparse.Tiny {
+			kernel.Axpy(-v, t.column(j)[:j], x)
+		}
+	}
+}
+
+func (t *denseTail) solveUpperTransposed(work, inverse []float64) {
+	x, inverse := work[len(work)-t.size:], inverse[len(work)-t.size:]
+	for j := range x {
+		x[j] = (x[j] - kernel.Dot(t.column(j)[:j], x)) * inverse[j]
+	}
+}
+
+func (t *denseTail) solveLowerTransposed(work []float64) {
+	x := work[len(work)-t.size:]
+	for j := t.size - 2; j >= 0; j-- {
+		x[j] -= kernel.Dot(t.column(j)[j+1:], x[j+1:])
 	}
 }

@@ -211,33 +211,54 @@ func (f *LU) assemble(basic []int32, triangular int32) {
 		f.lower.EndColumn()
 		f.upper.EndColumn()
 	}
-	f.lower.TransposeInto(&f.lowerRows)
-	f.markLower()
-	f.transposeUpper()
-	f.etas.reset(len(f.work))
-	f.units, f.wear = f.m-len(f.builder.structural), 0
-	f.buildCost = 40*f.m + 20*(len(f.lower.Index)+len(f.upper.Index)) + nucleus.cost + 4*f.a.Cols() + 2*len(f.a.Index)
+	f.startUpdates()
+	f.buildCost = tuneBuild * (40*f.m + 20*(len(f.lower.Index)+len(f.upper.Index)) + nucleus.cost + 4*f.a.Cols() + 2*len(f.a.Index)) / 10
 }
 
-func (f *LU) markLower() {
+// startUpdates forgets the updates, and all that was derived from the old factors.
+func (f *LU) startUpdates() {
 	clear(f.lowerColumnBits)
-	clear(f.lowerRowBits)
 	for slot := range f.m {
 		f.lowerColumnBits[slot>>6] |= uint64(min(f.lower.Len(slot), 1)) << (slot & 63)
-		f.lowerRowBits[slot>>6] |= uint64(min(f.lowerRows.Len(slot), 1)) << (slot & 63)
+	}
+	f.etas.reset(len(f.work))
+	f.denseEtas.reset()
+	f.denseSpikes.reset()
+	f.wear, f.updateCost, f.hasDenseParts = 0, 0, f.tail.size > 0
+	f.lowerRowsReady, f.growingRowsReady = false, false
+	f.lowerProgram.ready, f.upperProgram.ready, f.upperRowProgram.ready = false, false, false
+	// A dense solve costs a little for each slot and entry; a sparse one costs two
+	// mispredicted branches for each nonzero, and more for each entry it meets.
+	entries := float64(len(f.lower.Index)+len(f.upper.Index)) / float64(max(f.m, 1))
+	f.denseFrom = (3 + 2*entries) / (float64(tuneMiss) + 4*entries)
+}
+
+func (f *LU) transposeLower() {
+	if !f.lowerRowsReady {
+		f.lower.TransposeInto(&f.lowerRows)
+		f.lowerRowsReady = true
 	}
 }
 
+// transposeUpper stores U, as it was before any update, by rows.
 func (f *LU) transposeUpper() {
+	end := f.upper.Start[f.m]
+	first := sparse.Matrix{Rows: f.m, Start: f.upper.Start[:f.m+1], Index: f.upper.Index[:end], Value: f.upper.Value[:end]}
+	first.TransposeInto(&f.upperRows)
+}
+
+// listUpperRows stores U by rows, with room for more spikes.
+func (f *LU) listUpperRows() {
+	f.growingRowsReady = true
 	sizes := sparse.Resize(f.builder.sizes, len(f.work))
 	f.builder.sizes = sizes
 	clear(sizes)
 	for _, slot := range f.upper.Index {
 		sizes[slot]++
 	}
-	rows := &f.upperRows
+	rows := &f.growingRows
 	rows.reset(sizes, 2)
-	for column := range f.m {
+	for column := range f.slots() {
 		index, value := f.upper.Column(column)
 		for k, slot := range index {
 			end := &rows.spans[slot].end

@@ -26,9 +26,8 @@ const (
 	// updateDisagreement is the relative difference between the two computations
 	// of an update's pivot at which the update is rejected.
 	updateDisagreement = 1e-8
-	// denseSolve is the expected density from which a solve tests every slot
-	// rather than keeping bits.
-	denseSolve = 0.15
+	// denseUpdate is the density from which an update's vectors are stored in full.
+	denseUpdate = 0.12
 	// hypersparseSolve is the expected density under which the R factors are
 	// applied by following links rather than by dot products.
 	hypersparseSolve = 0.01
@@ -38,46 +37,49 @@ const (
 type LU struct {
 	a *sparse.Matrix
 	m int
-	// units counts the leading slots that hold unit columns.
-	units int
 
 	slotOfRow, rowOfSlot []int32
 	slotOfPos, posOfSlot []int32
 
-	// lower and upper hold the off-diagonal entries by columns.
-	lower, lowerRows, upper sparse.Matrix
-	upperRows               rowFile
-	inversePivot            []float64
-	// lowerColumnBits and lowerRowBits mark the slots with entries in L.
-	lowerColumnBits, lowerRowBits []uint64
-	etas                          etaFile
+	// lower and upper hold the off-diagonal entries by columns, except those in
+	// tail and denseSpikes.
+	lower, upper sparse.Matrix
+	inversePivot []float64
+	// lowerColumnBits marks the slots with entries in lower.
+	lowerColumnBits []uint64
+	etas            etaFile
+
+	tail                   denseTail
+	denseSpikes, denseEtas denseFile
+	// hasDenseParts says that one of those is in use, which only dense solves know.
+	hasDenseParts bool
+	// denseFrom is the expected density from which a dense solve is the faster.
+	denseFrom float64
+	// fullness is a running mean of the spikes' density.
+	fullness float64
+
+	// The other forms of the factors are made when a solve first needs them. The
+	// rows are those of the factorization; growingRows has the spikes too.
+	lowerRows, upperRows                                         sparse.Matrix
+	growingRows                                                  rowFile
+	lowerRowsReady, growingRowsReady                             bool
+	lowerProgram, upperProgram, lowerRowProgram, upperRowProgram program
 
 	// work and bits are zero between solves.
 	work []float64
 	bits []uint64
 
 	// spike and leavingRow are the half-finished solves that an update needs.
-	spike, leavingRow packed
+	spike, leavingRow *sparse.Vector
 	leavingPos        int32
 	replacement       *replacement
 
 	// buildCost and wear are in units of one entry visited by a solve.
-	buildCost, wear int
-	maxUpdates      int
+	// updateCost is what the updates so far add to a dense solve.
+	buildCost, wear, updateCost int
+	maxUpdates                  int
 
 	builder builder
-}
-
-// packed is a sparse vector in slot space.
-type packed struct {
-	index []int32
-	value []float64
-}
-
-func (p *packed) reset() { p.index, p.value = p.index[:0], p.value[:0] }
-
-func (p *packed) push(slot int32, value float64) {
-	p.index, p.value = append(p.index, slot), append(p.value, value)
 }
 
 // New returns an LU for bases drawn from [a I]. It holds no basis yet.
@@ -94,7 +96,7 @@ func New(a *sparse.Matrix) *LU {
 		work:            make([]float64, slots),
 		bits:            make([]uint64, words),
 		lowerColumnBits: make([]uint64, words),
-		lowerRowBits:    make([]uint64, words),
+		spike:           sparse.NewVector(slots), leavingRow: sparse.NewVector(slots),
 	}
 }
 

@@ -14,7 +14,7 @@ const (
 	// elimination is the faster.
 	denseSwitch = 0.35
 	// denseLeast is the smallest active matrix worth handing over.
-	denseLeast = 12
+	denseLeast = 24
 )
 
 // nucleus runs Gaussian elimination on what the singletons leave. Each pivot is
@@ -39,21 +39,19 @@ type nucleus struct {
 	multiplier []float64
 	seen       []int32
 	stamp      int32
-	tail       denseTail
 	cost       int
 }
 
 func (n *nucleus) eliminate(f *LU, basic []int32) {
-	n.cost = 0
+	n.cost, f.tail.size = 0, 0
 	size := f.m - int(f.builder.next)
 	if size == 0 {
 		return
 	}
 	n.load(f, basic)
-	n.tail.size = 0
 	for left := size; left > 0; left-- {
 		if left >= denseLeast && float64(n.entries) > denseSwitch*float64(left)*float64(left) {
-			n.tail.eliminate(f, n)
+			f.tail.eliminate(f, n)
 			break
 		}
 		row, column := n.search(int32(size))
@@ -242,7 +240,6 @@ func (n *nucleus) appendColumn(f *LU, slot, firstSlot int32) {
 	}
 	step := int(slot - firstSlot)
 	if step >= n.lower.Cols() {
-		n.tail.appendColumn(f, step-n.lower.Cols())
 		return
 	}
 	rows, value := n.lower.Column(step)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 )
 
@@ -21,29 +22,69 @@ func (f *LU) Update(pivot float64) bool {
 	oldPivot := 1 / f.inversePivot[old]
 	f.inversePivot[old] = 0
 
-	work := f.work
-	for k, slot := range f.leavingRow.index {
-		work[slot] = f.leavingRow.value[k] * oldPivot
-		f.etas.push(slot, fresh, work[slot])
-	}
-	f.etas.EndColumn()
-	newPivot := 0.0
-	for k, slot := range f.spike.index {
-		x := f.spike.value[k]
-		newPivot += x * work[slot]
-		if f.inversePivot[slot] != 0 {
-			f.upper.Push(slot, x)
-			f.upperRows.push(slot, fresh, x)
-		}
-	}
-	f.upper.EndColumn()
-	for _, slot := range f.leavingRow.index {
-		work[slot] = 0
-	}
+	f.upperProgram.retire(old)
+	f.upperRowProgram.retire(old)
+	newPivot := oldPivot * product(f.spike, f.leavingRow)
+	// Dense parts rule out sparse solves, so a stray full vector is not enough.
+	f.fullness += 0.1 * (float64(len(f.spike.Index))/float64(fresh) - f.fullness)
+	mayBeDense := f.hasDenseParts || f.fullness > denseUpdate
+	f.appendEta(fresh, oldPivot, mayBeDense)
+	f.appendSpike(fresh, mayBeDense)
 
 	f.inversePivot[fresh] = 1 / newPivot
 	f.slotOfPos[f.leavingPos], f.posOfSlot[fresh] = fresh, f.leavingPos
 	return newPivot != 0 && math.Abs(newPivot-pivot*oldPivot) <= updateDisagreement*math.Abs(newPivot)
+}
+
+func product(a, b *sparse.Vector) float64 {
+	if len(a.Index) > len(b.Index) {
+		a, b = b, a
+	}
+	sum := 0.0
+	for _, i := range a.Index {
+		sum += a.Value[i] * b.Value[i]
+	}
+	return sum
+}
+
+// storeDense adds scale times the first slots of v to a file, if v is full enough.
+func (f *LU) storeDense(file *denseFile, v *sparse.Vector, slots int32, scale float64, allowed bool) bool {
+	if !allowed || float64(len(v.Index)) < denseUpdate*float64(slots) {
+		file.start = append(file.start, -1)
+		f.updateCost += len(v.Index) + 6
+		return false
+	}
+	at := len(file.value)
+	file.start, file.value = append(file.start, int32(at)), extend(file.value, at+int(slots))
+	clear(file.value[at:])
+	kernel.Axpy(scale, v.Value[:slots], file.value[at:])
+	f.updateCost += int(slots)/8 + 12
+	f.hasDenseParts = true
+	return true
+}
+
+func (f *LU) appendEta(fresh int32, scale float64, mayBeDense bool) {
+	if row := f.leavingRow; !f.storeDense(&f.denseEtas, row, fresh, scale, mayBeDense) {
+		for _, slot := range row.Index {
+			f.etas.push(slot, fresh, scale*row.Value[slot])
+		}
+	}
+	f.etas.EndColumn()
+}
+
+func (f *LU) appendSpike(fresh int32, mayBeDense bool) {
+	if spike := f.spike; !f.storeDense(&f.denseSpikes, spike, fresh, 1, mayBeDense) {
+		for _, slot := range spike.Index {
+			if f.inversePivot[slot] == 0 {
+				continue
+			}
+			f.upper.Push(slot, spike.Value[slot])
+			if f.growingRowsReady && !f.hasDenseParts {
+				f.growingRows.push(slot, fresh, spike.Value[slot])
+			}
+		}
+	}
+	f.upper.EndColumn()
 }
 
 // replacement is the scratch space of Replace.

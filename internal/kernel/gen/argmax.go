@@ -24,11 +24,11 @@ type candidates struct {
 // best so far, bar, only if num − bar·den > 0, and a fused multiply-add gets that
 // sign right. So the answer is that of dividing everything, while random input
 // divides only a logarithmic number of blocks. NaN fails every comparison.
-func (v isa) argMax(n reg.Register, floor reg.VecVirtual, fetch func(p part, at func(base reg.Register) Mem) candidates) {
+func (v isa) argMax(n reg.Register, floor reg.VecVirtual, fetch func(p part, at locator) candidates) {
 	i, stop := zeroed(), GP64()
 	best, bestPlace, places := v.load(floor), v.broadcast(v.minusOne), v.load(v.laneFloats)
 	step := v.broadcast(v.laneFloats.Offset(v.bytes()))
-	at := func(offset int) func(reg.Register) Mem {
+	at := func(offset int) locator {
 		return func(base reg.Register) Mem { return entry(base, i).Offset(offset) }
 	}
 	divide := func(p part) {
@@ -101,7 +101,7 @@ func (v isa) minusTol() reg.VecVirtual { return v.apply(VSUBPD, v.zero(), v.para
 
 func maxRatio(v isa) {
 	num, den, zero := pointer("num"), pointer("den"), v.zero()
-	v.argMax(length("num"), zero, func(p part, at func(reg.Register) Mem) candidates {
+	v.argMax(length("num"), zero, func(p part, at locator) candidates {
 		x := p.read(at(num))
 		return candidates{x, p.read(at(den)), v.compare(x, greater, zero)}
 	})
@@ -109,7 +109,7 @@ func maxRatio(v isa) {
 
 func steepest(v isa) {
 	d, sign, weight, limit := pointer("d"), pointer("sign"), pointer("weight"), v.minusTol()
-	v.argMax(length("d"), v.zero(), func(p part, at func(reg.Register) Mem) candidates {
+	v.argMax(length("d"), v.zero(), func(p part, at locator) candidates {
 		x := p.read(at(d))
 		eligible := v.compare(v.apply(VMULPD, x, p.operand(at(sign))), less, limit)
 		return candidates{v.apply(VMULPD, x, x), p.read(at(weight)), eligible}
@@ -118,18 +118,18 @@ func steepest(v isa) {
 
 func firstCrossing(v isa) {
 	from, to, sign := pointer("from"), pointer("to"), pointer("sign")
-	limit, signBit := v.minusTol(), v.broadcast(v.signBit)
-	v.argMax(length("to"), v.broadcast(v.minusInfinity), func(p part, at func(reg.Register) Mem) candidates {
+	limit, signBit, slack := v.minusTol(), v.broadcast(v.signBit), v.parameter("slack")
+	v.argMax(length("to"), v.broadcast(v.minusInfinity), func(p part, at locator) candidates {
 		x := p.read(at(to))
 		eligible := v.compare(v.apply(VMULPD, x, p.operand(at(sign))), less, limit)
 		flip := v.apply(VANDPD, x, signBit)
-		return candidates{v.apply(VXORPD, flip, p.operand(at(from))), v.apply(VXORPD, flip, x), eligible}
+		return candidates{v.apply(VSUBPD, v.apply(VXORPD, flip, p.operand(at(from))), slack), v.apply(VXORPD, flip, x), eligible}
 	})
 }
 
 func minProduct(v isa) {
 	x, y, signBit := pointer("x"), pointer("y"), v.broadcast(v.signBit)
-	v.argMax(length("x"), v.broadcast(v.minusInfinity), func(p part, at func(reg.Register) Mem) candidates {
+	v.argMax(length("x"), v.broadcast(v.minusInfinity), func(p part, at locator) candidates {
 		return candidates{num: v.apply(VMULPD, v.apply(VXORPD, signBit, p.operand(at(x))), p.operand(at(y)))}
 	})
 }

@@ -83,3 +83,10 @@ func (v isa) sweep(label string, i, n reg.Register, body func(part)) {
 	body(v.first(left))
 	Label(label + "End")
 }
+
+// locator addresses the present entries of the array at base.
+type locator func(base reg.Register) Mem
+
+func here(i reg.Register) locator {
+	return func(base reg.Register) Mem { return entry(base, i) }
+}

@@ -119,6 +119,7 @@ func (v isa) apply(op func(...Op), a, b Op) reg.VecVirtual {
 const (
 	equal   = 0x00
 	less    = 0x11
+	atMost  = 0x12
 	greater = 0x1e
 )
 

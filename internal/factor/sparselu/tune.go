@@ -1,0 +1,15 @@
+package sparselu
+
+import (
+	"os"
+	"strconv"
+)
+
+func env(name string, def int) int {
+	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
+		return v
+	}
+	return def
+}
+
+var tuneBuild, tuneMiss = env("BUILD", 10), env("MISS", 60)

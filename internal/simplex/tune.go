@@ -1,0 +1,15 @@
+package simplex
+
+import (
+	"os"
+	"strconv"
+)
+
+func env(name string, def int) int {
+	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
+		return v
+	}
+	return def
+}
+
+var tunePSE = env("PSE", 0)
