@@ -62,6 +62,7 @@ func newRoot(con console) *cobra.Command {
 	root.SetErr(con.stderr)
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(newSolveCommand(con))
+	root.AddCommand(newVerifyCommand(con))
 	root.AddCommand(newVerticesCommand(con))
 	return root
 }

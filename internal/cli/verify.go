@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/report"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+type verifyCommand struct {
+	job
+	model     modelFlags
+	options   tradeoff.VerifyOptions
+	fractions bool
+}
+
+func newVerifyCommand(con console) *cobra.Command {
+	v := &verifyCommand{job: job{console: con}}
+	cmd := &cobra.Command{
+		Use:   "verify MODEL RESULT",
+		Short: "Check a saved result against its model",
+		Long: `Check a saved result against its model, trusting neither the file nor the solver.
+
+RESULT is the JSON that solve or vertices wrote. For a whole frontier, verify checks
+that each point is achievable, that no plan beats a facet, and that nothing is missing
+or superfluous. The report names each fault, and says what was not checked.
+
+Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it does not.`,
+		Example: `  tradeoff verify energy.lp frontier.json
+  tradeoff verify energy.lp frontier.json --exact --fractions
+  tradeoff solve energy.lp --format json | tradeoff verify energy.lp -`,
+		Args: operands("MODEL", "RESULT"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[0] == standardStream && args[1] == standardStream {
+				return usageError(cmd, errors.New("MODEL and RESULT cannot both be standard input"))
+			}
+			return v.run(cmd.Context(), args, func(ctx context.Context) error { return v.verifyAndWrite(ctx, args[0], args[1]) })
+		},
+	}
+	flags, o := cmd.Flags(), &v.options
+	flags.SortFlags = false
+	v.register(cmd)
+	flags.BoolVar(&o.Exact, "exact", false, "repeat the check in rational arithmetic")
+	flags.BoolVar(&v.fractions, "fractions", false, "print the points as fractions; implies --exact")
+	flags.Var(single(&o.Tolerance, "SHARE", parseErrorShare), "tolerance", "the largest error, as a share of each objective's range (default 1e-8)")
+	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous")
+	v.model.register(cmd)
+	return cmd
+}
+
+func parseErrorShare(s string) (float64, error) {
+	share, err := parseNumber(s)
+	if err != nil || share <= 0 || share >= 1 {
+		return 0, errors.New("give a share above 0 and under 1")
+	}
+	return share, nil
+}
+
+func (v *verifyCommand) verifyAndWrite(ctx context.Context, modelPath, resultPath string) error {
+	if v.format == report.CSV {
+		return errors.New("verify writes text or JSON, not CSV")
+	}
+	verdict, err := v.verify(ctx, modelPath, resultPath)
+	if errors.Is(err, errStoppedReading) || err != nil && errors.Is(err, ctx.Err()) {
+		verdict, err = &tradeoff.Verification{Stopped: true, Unchecked: []string{"everything, since the check was stopped while reading"}}, nil
+	}
+	if err != nil {
+		return err
+	}
+	if !v.fractions {
+		verdict.Fractions = nil
+	}
+	write := writeVerdictText
+	if v.format == report.JSON {
+		write = writeVerdictJSON
+	}
+	if err := v.output.write(func(w io.Writer) error { return write(w, verdict) }); err != nil {
+		return err
+	}
+	switch {
+	case len(verdict.Faults) > 0:
+		message, _, _ := strings.Cut(verdict.Faults[0].Message, "\n")
+		return &outcomeError{exitNumerical, "the result does not hold: " + message}
+	case verdict.Stopped:
+		return &outcomeError{exitLimit, "stopped before the end"}
+	}
+	return nil
+}
+
+func (v *verifyCommand) verify(ctx context.Context, modelPath, resultPath string) (*tradeoff.Verification, error) {
+	m, err := v.model.read(ctx, &v.job, modelPath)
+	if err != nil {
+		return nil, err
+	}
+	result, err := v.readResult(ctx, resultPath, m)
+	if err != nil {
+		return nil, err
+	}
+	v.options.Threads, v.options.Exact = v.threads, v.options.Exact || v.fractions
+	verdict, err := tradeoff.Verify(ctx, m, result, v.options)
+	if errors.Is(err, tradeoff.ErrInteger) {
+		err = fmt.Errorf("%w; add --relax to treat them as continuous", err)
+	}
+	return verdict, err
+}
+
+// readResult reads a saved result. It gives up on a stalled input when ctx ends.
+func (con console) readResult(ctx context.Context, path string, m *model.Model) (*tradeoff.Result, error) {
+	var (
+		data []byte
+		err  error
+	)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		if path == standardStream {
+			data, err = io.ReadAll(con.stdin)
+		} else {
+			data, err = os.ReadFile(path)
+		}
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	result, err := report.Read(ctx, data, m)
+	if err != nil {
+		name := path
+		if path == standardStream {
+			name = "<stdin>"
+		}
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return result, nil
+}

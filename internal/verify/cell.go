@@ -1,0 +1,90 @@
+package verify
+
+import (
+	"math/big"
+
+	"github.com/tradeoff/tradeoff/internal/verify/corner"
+	"github.com/tradeoff/tradeoff/internal/verify/rational"
+)
+
+// cell is a cone of weights that includes all those for which one point is best.
+//
+// It is cut in floating point as long as each corner is clearly on or clearly off each
+// cut. In doubt it is built again with another idea of zero, and at last in exact
+// arithmetic on the floating-point data, where no incidence can be inconsistent.
+type cell struct {
+	*corner.Cone
+	checker *checker
+	// zero is the largest magnitude that counts as 0. If it is 0, the cell is exact.
+	zero float64
+}
+
+// withCell calls use with the weights under which no ray falls, in one arithmetic
+// after another, until it reports that it met no doubt.
+func (c *checker) withCell(use func(cell) bool) {
+	for _, zero := range []float64{distinct, 10 * distinct, 0} {
+		cone, sure := cell{c.admissible.Clone(), c, zero}, true
+		for _, ray := range c.rays {
+			sure = sure && cone.keep(ray, make([]float64, c.dim))
+		}
+		if sure && use(cone) {
+			return
+		}
+	}
+}
+
+// keep keeps the weights under which worse is no better than better. It reports false
+// in doubt.
+func (l cell) keep(worse, better []float64) bool {
+	if l.zero > 0 {
+		return l.Cut(difference(worse, better), l.zero)
+	}
+	h := make([]*big.Rat, len(worse))
+	for k := range h {
+		h[k] = new(big.Rat).SetFloat64(worse[k])
+		h[k].Sub(h[k], new(big.Rat).SetFloat64(better[k])).Mul(h[k], new(big.Rat).SetFloat64(l.checker.scale[k]))
+	}
+	l.CutExact(rational.Common(h).Num)
+	return true
+}
+
+// unsettled returns a corner that is not yet settled, or nil. The search resumes at
+// *from, which must be reset after a cut.
+func unsettled(cone *corner.Cone, from *int) *corner.Corner {
+	for ; *from < len(cone.Corners); *from++ {
+		if v := &cone.Corners[*from]; !v.Settled {
+			return v
+		}
+	}
+	return nil
+}
+
+// tighten cuts the cell of point i by the given rivals, and then by any point that is
+// better at a corner, unless that corner is already known to be fine. It returns the
+// latter points and how deep they cut.
+func (l cell) tighten(i int, rivals []int32, fine func(weights []float64) bool) (added map[int]float64, sure bool) {
+	c := l.checker
+	for _, j := range rivals {
+		if !l.keep(c.points[j], c.points[i]) {
+			return nil, false
+		}
+	}
+	added = map[int]float64{}
+	for from := 0; c.ctx.Err() == nil; {
+		v := unsettled(l.Cone, &from)
+		if v == nil {
+			break
+		}
+		if v.Settled = true; fine(v.Weights) {
+			continue
+		}
+		lowest := c.tree.lowest(v.Weights, 0)
+		if depth := dot(v.Weights, c.points[i]) - lowest.value; depth > corner.Doubt*max(l.zero, distinct) {
+			if !l.keep(c.points[lowest.at], c.points[i]) {
+				return nil, false
+			}
+			added[lowest.at], from = depth, 0
+		}
+	}
+	return added, true
+}

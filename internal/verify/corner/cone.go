@@ -1,0 +1,285 @@
+// Package corner lists the extreme rays, or corners, of a cone of weights as
+// inequalities cut it, in floating-point or in exact arithmetic.
+//
+// It is the double description method. A cut removes the corners on its wrong side
+// and puts a new one on each edge that it crosses. Each corner carries the set of
+// cuts that it lies on, and two corners share an edge just when no third lies on all
+// the cuts that both do. A cut that removes nothing is forgotten.
+//
+// It shares no code with the engine's polytopes, whose output it is there to check.
+package corner
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/verify/rational"
+)
+
+// Doubt is the ratio between the least value that Cut takes for nonzero and the
+// largest that it takes for zero.
+const Doubt = 100
+
+// Corner is an extreme ray.
+type Corner struct {
+	// Weights apply to scaled outcomes. Their magnitudes sum to 1.
+	Weights []float64
+	// Exact applies to outcomes as they are. Cut leaves it nil.
+	Exact rational.Vector
+	// Settled is the caller's to set. It is false in a new corner.
+	Settled bool
+}
+
+// Cone is a pointed cone. After its context has ended, it is meaningless.
+type Cone struct {
+	Corners []Corner
+	ctx     context.Context
+	scale   []float64
+	// Bit b of tight[w][i] says that corner i lies on cut 64·w+b.
+	tight [][]uint64
+	cuts  int
+}
+
+// Dual returns the cone of the weights that make no generator negative. It reports
+// false if that cone contains a line.
+func Dual(ctx context.Context, generators []rational.Vector, dim int) (*Cone, bool) {
+	// A generator that crosses a line leaves half of it, and the other lines and
+	// halves slide along it into the generator's plane.
+	vectors := make([]rational.Vector, dim)
+	for k := range vectors {
+		vectors[k] = make(rational.Vector, dim)
+		vectors[k][k].SetInt64(1)
+	}
+	halves := 0
+	var later []rational.Vector
+	for _, g := range generators {
+		at := slices.IndexFunc(vectors[halves:], func(line rational.Vector) bool { return g.Dot(line).Sign() != 0 })
+		if at < 0 {
+			later = append(later, g)
+			continue
+		}
+		half := vectors[halves+at].Times(big.NewInt(int64(g.Dot(vectors[halves+at]).Sign())))
+		vectors[halves+at], vectors[halves] = vectors[halves], half
+		for k, v := range vectors {
+			if rate := g.Dot(v); k != halves && rate.Sign() != 0 {
+				vectors[k] = rational.Cancel(g.Dot(half), v, rate, half)
+			}
+		}
+		halves++
+	}
+	if halves < dim {
+		return nil, false
+	}
+	c := &Cone{ctx: ctx, scale: slices.Repeat([]float64{1}, dim)}
+	for _, v := range vectors {
+		c.Corners = append(c.Corners, c.exactCorner(v))
+	}
+	for k := range dim {
+		word, bit := c.newCut()
+		for i := range dim {
+			if i != k {
+				c.tight[word][i] |= bit
+			}
+		}
+	}
+	for _, g := range later {
+		c.CutExact(g)
+	}
+	return c, true
+}
+
+// Scaled returns a copy of an exact cone for outcomes that are divided by scale.
+func (c *Cone) Scaled(scale []float64) *Cone {
+	scaled := c.Clone()
+	scaled.scale = scale
+	for i, corner := range c.Corners {
+		scaled.Corners[i] = scaled.exactCorner(corner.Exact)
+	}
+	return scaled
+}
+
+// Clone returns a copy that can be cut on its own.
+func (c *Cone) Clone() *Cone {
+	clone := *c
+	clone.Corners, clone.tight = slices.Clone(c.Corners), slices.Clone(c.tight)
+	for w := range clone.tight {
+		clone.tight[w] = slices.Clone(c.tight[w])
+	}
+	return &clone
+}
+
+func (c *Cone) exactCorner(v rational.Vector) Corner {
+	weights := v.Direction()
+	for k := range weights {
+		weights[k] *= c.scale[k]
+	}
+	return Corner{Weights: normalized(weights), Exact: v}
+}
+
+func normalized(weights []float64) []float64 {
+	sum := 0.0
+	for _, w := range weights {
+		sum += math.Abs(w)
+	}
+	for k := range weights {
+		weights[k] /= sum
+	}
+	return weights
+}
+
+// CutExact keeps the weights w with w·h ≥ 0. Every corner must be exact.
+func (c *Cone) CutExact(h rational.Vector) {
+	values, signs := make([]*big.Int, len(c.Corners)), make([]int8, len(c.Corners))
+	for i, corner := range c.Corners {
+		values[i] = h.Dot(corner.Exact)
+		signs[i] = int8(values[i].Sign())
+	}
+	c.cut(signs, func(kept, lost int) Corner {
+		return c.exactCorner(rational.Cancel(values[kept], c.Corners[lost].Exact, values[lost], c.Corners[kept].Exact))
+	})
+}
+
+// Cut keeps the scaled weights w with w·h ≥ 0, taking magnitudes up to zero for 0. A
+// cut no deeper than Doubt·zero is skipped, which leaves the cone a little too large.
+// If a deeper one passes a corner at a distance between the two, Cut does nothing and
+// reports false.
+func (c *Cone) Cut(h []float64, zero float64) bool {
+	values, signs := make([]float64, len(c.Corners)), make([]int8, len(c.Corners))
+	deep, doubtful := false, false
+	for i := range c.Corners {
+		v := 0.0
+		for k, w := range c.Corners[i].Weights {
+			v += w * h[k]
+		}
+		switch values[i] = v; {
+		case v > Doubt*zero:
+			signs[i] = 1
+		case v < -Doubt*zero:
+			signs[i], deep = -1, true
+		case math.Abs(v) > zero:
+			doubtful = true
+		}
+	}
+	if !deep || doubtful {
+		return !deep
+	}
+	c.cut(signs, func(kept, lost int) Corner {
+		weights := make([]float64, len(h))
+		for k := range weights {
+			weights[k] = values[kept]*c.Corners[lost].Weights[k] - values[lost]*c.Corners[kept].Weights[k]
+		}
+		return Corner{Weights: normalized(weights)}
+	})
+	return true
+}
+
+func (c *Cone) newCut() (word int, bit uint64) {
+	if c.cuts%64 == 0 {
+		c.tight = append(c.tight, make([]uint64, len(c.Corners)))
+	}
+	c.cuts++
+	return len(c.tight) - 1, 1 << ((c.cuts - 1) % 64)
+}
+
+func (c *Cone) cut(signs []int8, between func(kept, lost int) Corner) {
+	if !slices.Contains(signs, -1) {
+		return
+	}
+	word, bit := c.newCut()
+	for _, edge := range c.crossedEdges(signs) {
+		c.Corners = append(c.Corners, between(edge[0], edge[1]))
+		for w, sets := range c.tight {
+			c.tight[w] = append(sets, sets[edge[0]]&sets[edge[1]])
+		}
+		signs = append(signs, 0)
+	}
+	for i, sign := range signs {
+		if sign == 0 {
+			c.tight[word][i] |= bit
+		}
+	}
+	c.Corners = survivors(c.Corners, signs)
+	for w, sets := range c.tight {
+		c.tight[w] = survivors(sets, signs)
+	}
+}
+
+func survivors[T Corner | uint64](items []T, signs []int8) []T {
+	kept := items[:0]
+	for i, sign := range signs {
+		if sign >= 0 {
+			kept = append(kept, items[i])
+		}
+	}
+	return kept
+}
+
+// crossedEdges returns the edges from a positive corner to a negative one.
+func (c *Cone) crossedEdges(signs []int8) (edges [][2]int) {
+	// The search starts from the side with fewer corners.
+	balance := 0
+	for _, sign := range signs {
+		balance += int(sign)
+	}
+	side := int8(-1)
+	if balance < 0 {
+		side = 1
+	}
+	var near []int
+	shared := make([]uint16, len(signs))
+	for from, sign := range signs {
+		if sign != side {
+			continue
+		}
+		if c.ctx.Err() != nil {
+			return nil
+		}
+		near = c.sharing(from, shared, near[:0])
+		for _, to := range near {
+			switch {
+			case signs[to] != -side || !c.adjacent(from, to, near):
+			case side > 0:
+				edges = append(edges, [2]int{from, to})
+			default:
+				edges = append(edges, [2]int{to, from})
+			}
+		}
+	}
+	return edges
+}
+
+// sharing appends the corners that lie on enough of from's cuts to define an edge.
+func (c *Cone) sharing(from int, shared []uint16, near []int) []int {
+	clear(shared)
+	for _, sets := range c.tight {
+		if own := sets[from]; own != 0 {
+			for i, set := range sets[:len(shared)] {
+				shared[i] += uint16(bits.OnesCount64(set & own))
+			}
+		}
+	}
+	for i, count := range shared {
+		if int(count) >= len(c.scale)-2 && i != from {
+			near = append(near, i)
+		}
+	}
+	return near
+}
+
+func (c *Cone) adjacent(from, to int, near []int) bool {
+next:
+	for _, third := range near {
+		for _, sets := range c.tight {
+			if sets[from]&sets[to]&^sets[third] != 0 {
+				continue next
+			}
+		}
+		if third != to {
+			return false
+		}
+	}
+	return true
+}

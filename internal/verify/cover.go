@@ -1,0 +1,126 @@
+package verify
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+)
+
+// cover proves that the facets leave no side of the points' hull open.
+//
+// The cell of a point is the cone of weights for which it is the best. The cells cover
+// all the weights under which no ray falls, and so do any larger cones. A cell is cut
+// out by a few neighbours, and leaving one out only makes it larger, so neither the
+// listed edges nor the connectivity of any graph need be trusted. If the facets imply,
+// at each corner w of the cell of p, that w·y ≥ w·p, then by convexity they imply it
+// throughout the cell, and so every inequality that holds on the hull.
+//
+// A corner is almost always the weights of a facet through p. When rounding has moved
+// it, it is a mix of such weights, and what the mix loses is the error. No incidence
+// between a point and a facet is ever relied on.
+type cover struct {
+	*checker
+	lookup lookup
+	// reported holds the corners that have been faulted, from whichever cell.
+	reported sync.Map
+}
+
+func (c *checker) checkCover() {
+	v := &cover{checker: c, lookup: newLookup(weightsOf(c.facets))}
+	neighbours := c.neighbours()
+	c.each(upTo(len(c.points)), func(member, i int) {
+		c.withCell(func(l cell) bool {
+			added, sure := l.tighten(i, neighbours[i], func(weights []float64) bool {
+				return v.matchLoss(i, weights) <= c.incidence()
+			})
+			if sure {
+				v.checkCorners(member, i, l)
+				v.checkUnlisted(i, added)
+			}
+			return sure
+		})
+	})
+}
+
+// slack returns how far point i is inside a facet.
+func (v *cover) slack(f int32, i int) float64 {
+	return max(dot(v.facets[f].weights, v.points[i])-v.facets[f].value, 0)
+}
+
+// matchLoss returns the least loss with which a single facet stands for a corner.
+func (v *cover) matchLoss(i int, weights []float64) float64 {
+	loss := math.Inf(1)
+	for _, f := range v.lookup.around(weights, v.incidence()) {
+		loss = min(loss, distance(weights, v.facets[f].weights)+v.slack(f, i))
+	}
+	return loss
+}
+
+// mixLoss returns the least loss with which a mix of the facets stands for a corner.
+func (v *cover) mixLoss(i int, weights []float64, facets []int32) float64 {
+	columns, costs := make([][]float64, len(facets)), make([]float64, len(facets))
+	for k, f := range facets {
+		columns[k], costs[k] = v.facets[f].weights, v.slack(f, i)
+	}
+	return cheapestMix(weights, columns, costs)
+}
+
+func (v *cover) checkCorners(member, i int, l cell) {
+	worst := 0.0
+	for _, corner := range l.Corners {
+		loss := v.matchLoss(i, corner.Weights)
+		if loss > v.incidence() {
+			loss = v.mixLoss(i, corner.Weights, v.through[i])
+		}
+		if loss > v.allowed()/2 {
+			loss = min(loss, v.mixLoss(i, corner.Weights, upTo(len(v.facets))))
+		}
+		if worst = max(worst, loss); loss > v.allowed() {
+			v.reportOpening(member, i, corner.Weights, loss)
+			break
+		}
+		if v.ctx.Err() != nil {
+			break
+		}
+	}
+	v.measure(coverCheck, worst)
+}
+
+// reportOpening asks the model what is missing where the facets leave an opening.
+func (v *cover) reportOpening(member, i int, weights []float64, loss float64) {
+	stated := v.statedWeights(weights)
+	if _, known := v.reported.LoadOrStore(fmt.Sprintf("%.7f", stated), true); known {
+		return
+	}
+	message := fmt.Sprintf("a facet with the weights %s is missing: the others leave an opening of %.3g", spell(stated), loss)
+	if p := v.prove(member, weights, dot(weights, v.points[i])-allowance(weights, v.gapWidths())); p.refuted {
+		message = fmt.Sprintf("a point or ray is missing: for the weights %s, %s", spell(stated), p.obstacle)
+	}
+	v.fault(coverCheck, i, message)
+}
+
+// checkUnlisted faults the points that the cell of point i needed beyond its listed
+// neighbours, if they are beyond doubt adjacent to it.
+func (v *cover) checkUnlisted(i int, added map[int]float64) {
+	if len(v.claim.Edges) == 0 {
+		return
+	}
+	for _, j := range slices.Sorted(maps.Keys(added)) {
+		shared := common(v.through[i], v.through[j])
+		if added[j] <= v.allowed() || len(shared) == 0 || !v.pinned(shared, 1) {
+			continue
+		}
+		on := v.facets[shared[0]].points
+		for _, f := range shared {
+			on = common(on, v.facets[f].points)
+		}
+		if len(on) > 2 {
+			continue
+		}
+		if _, known := v.reported.LoadOrStore([2]int{min(i, j), max(i, j)}, true); !known {
+			v.fault(edgesCheck, i, fmt.Sprintf("the edge between %s and %s is missing", pointName(min(i, j)), pointName(max(i, j))))
+		}
+	}
+}

@@ -1,0 +1,109 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// checkEfficiency checks points that do not claim to be a whole frontier. A point is
+// efficient if it is the best for weights strictly inside the admissible cone.
+func (c *checker) checkEfficiency() {
+	if c.claim.Status == Unfinished && c.dim == 1 {
+		c.skip("optimality, since the run did not finish")
+		return
+	}
+	if c.claim.Status == Unfinished {
+		c.skip("completeness, since the run did not finish")
+	} else if c.dim > 1 || len(c.points) > 1 {
+		c.skip("completeness, since the result has no facets")
+	}
+	if len(c.rays) > 0 || len(c.claim.Edges) > 0 {
+		c.skip("that the rays and edges are efficient")
+	}
+	capped := c.cappedOracle()
+	c.each(c.tree.order, func(member, i int) {
+		if !c.provedByOwnWeights(member, i) {
+			c.checkUndominated(member, i, capped)
+		}
+	})
+}
+
+func (c *checker) provedByOwnWeights(member, i int) bool {
+	if c.claim.Points[i].Weights == nil {
+		return false
+	}
+	weights, _ := c.scaledWeights(c.claim.Points[i].Weights)
+	depth := c.depth(weights)
+	p := c.prove(member, weights, dot(weights, c.points[i]))
+	c.measure(weightsCheck, max(p.shortfall, -depth))
+	if depth < -c.Tolerance {
+		c.fault(weightsCheck, i, fmt.Sprintf("the weights of %s are not admissible", pointName(i)))
+	} else if p.shortfall > c.allowed() {
+		c.fault(weightsCheck, i, fmt.Sprintf("%s is not the best for its weights: %s", pointName(i), p.obstacle))
+	}
+	// A plan that dominates the point gains at most shortfall/depth.
+	proved := depth >= insideWeights && p.shortfall <= depth*c.allowed()
+	if proved {
+		c.measure(efficiencyCheck, p.shortfall)
+	}
+	return proved
+}
+
+// cappedOracle has a row for each extreme admissible weight.
+func (c *checker) cappedOracle() *oracle {
+	var measures [][]float64
+	for _, v := range c.admissible.Corners {
+		measures = append(measures, v.Weights)
+	}
+	return c.withMeasures(c.feasible, measures)
+}
+
+// dominating poses the search for the best outcome that is no worse than y, give or
+// take a margin, by the sum of the extreme admissible weights.
+func (c *checker) dominating(y []float64, margin float64) func(*simplex.Solver) {
+	return func(s *simplex.Solver) {
+		sum := make([]float64, c.dim)
+		for g, v := range c.admissible.Corners {
+			s.SetBounds(c.feasible.Cols()+c.feasible.Rows()+g, math.Inf(-1), dot(v.Weights, y)+margin)
+			addTo(sum, 1, v.Weights)
+		}
+		s.SetWeights(c.scaledOutcome(sum))
+	}
+}
+
+// checkUndominated gets its weights from the duals of the search for a better outcome:
+// each extreme weight counts once, and more by the price of its cap.
+func (c *checker) checkUndominated(member, i int, capped *oracle) {
+	r, y := c.feasible, c.points[i]
+	shortfall, obstacle := math.Inf(1), "no dual certificate was found"
+	accept := func(s *simplex.Solver, status simplex.Status) bool {
+		if status == simplex.Unbounded {
+			obstacle = "it can be improved without end"
+		}
+		if status != simplex.Optimal {
+			return false
+		}
+		solution := s.Solution()
+		weights := make([]float64, c.dim)
+		for g, v := range c.admissible.Corners {
+			addTo(weights, 1+max(-solution.Duals[r.Rows()+g], 0), v.Weights)
+		}
+		divisor := sumOfMagnitudes(weights)
+		cost := r.blend(c.scaledOutcome(divide(weights, divisor)))
+		shortfall = min(shortfall, dot(weights, y)-r.floor(cost, divide(solution.Duals, divisor), solution.X, c.Tolerance))
+		better := c.witnessOf(r, solution.X)
+		refuted := better.violation <= c.Tolerance && dot(weights, y)-dot(weights, c.scaledOutcome(better.y)) > c.allowed()
+		if refuted {
+			obstacle = "the achievable outcome " + spell(c.statedOutcome(c.scaledOutcome(better.y))) + " dominates it"
+		}
+		return refuted || shortfall <= c.allowed()
+	}
+	if !capped.ask(member, c.dominating(y, 0), accept) {
+		capped.ask(member, c.dominating(y, c.allowed()), accept)
+	}
+	if c.measure(efficiencyCheck, shortfall); shortfall > c.allowed() {
+		c.fault(efficiencyCheck, i, pointName(i)+" is not efficient: "+obstacle)
+	}
+}

@@ -1,0 +1,145 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// facet says that no outcome has a weighted sum under value.
+type facet struct {
+	weights []float64
+	value   float64
+	// points lists those that lie on it.
+	points []int32
+}
+
+func (c *checker) incidence() float64 { return incidenceShare*c.Tolerance + c.blur }
+
+// checkFacets scales the facets, holds them against the points, rays and ordering cone,
+// and finds which points lie on which.
+func (c *checker) checkFacets() {
+	c.facets, c.through = make([]facet, len(c.claim.Facets)), make([][]int32, len(c.points))
+	plays := make([]float64, len(c.facets))
+	for f, given := range c.claim.Facets {
+		weights, divisor := c.scaledWeights(given.Weights)
+		value, size := c.sign[0]*given.Value, 0.0
+		for k, w := range given.Weights {
+			value, size = value-w*c.offset[k], size+math.Abs(w*c.offset[k])
+		}
+		c.facets[f], plays[f] = facet{weights: weights, value: value / divisor}, float64(c.dim)*rounding*size/divisor
+	}
+	c.each(upTo(len(c.facets)), func(_, f int) { c.checkSupport(f, plays[f]) })
+	for f := range c.facets {
+		for _, i := range c.facets[f].points {
+			c.through[i] = append(c.through[i], int32(f))
+		}
+	}
+	c.each(upTo(len(c.points)), func(_, i int) { c.checkWeights(i) })
+}
+
+// checkSupport allows the facet's value to have lost play to the offsets. If the points
+// bear it out, they give it back its digits.
+func (c *checker) checkSupport(index int, play float64) {
+	f, name := &c.facets[index], facetName(index)
+	outside := -c.depth(f.weights)
+	lowest := c.tree.lowest(f.weights, c.incidence())
+	slack := lowest.value - f.value
+	falling := -leastProduct(f.weights, c.rays)
+	c.measure(touchCheck, max(outside, falling, math.Abs(slack)-play))
+	switch {
+	case outside > c.Tolerance:
+		c.fault(touchCheck, index, name+" has weights that the ordering does not admit")
+	case falling > c.Tolerance:
+		c.fault(touchCheck, index, fmt.Sprintf("a ray crosses %s, at the rate %.3g", name, falling))
+	case slack < -c.allowed()-play:
+		c.fault(touchCheck, index, fmt.Sprintf("%s cuts off %s, by %.3g", name, pointName(lowest.at), -slack))
+	case !(slack <= c.allowed()+play):
+		c.fault(touchCheck, index, fmt.Sprintf("%s touches no point: the nearest is %.3g away", name, slack))
+	default:
+		f.value, f.points = lowest.value, lowest.near
+	}
+}
+
+func (c *checker) checkWeights(i int) {
+	if c.claim.Points[i].Weights == nil {
+		return
+	}
+	weights, _ := c.scaledWeights(c.claim.Points[i].Weights)
+	lowest := c.tree.lowest(weights, 0)
+	excess, outside := dot(weights, c.points[i])-lowest.value, -min(c.depth(weights), leastProduct(weights, c.rays))
+	c.measure(weightsCheck, max(excess, outside))
+	if outside > c.Tolerance {
+		c.fault(weightsCheck, i, fmt.Sprintf("the weights of %s are not admissible, or a ray improves their sum", pointName(i)))
+	} else if excess > c.allowed() {
+		c.fault(weightsCheck, i, fmt.Sprintf("for the weights of %s, %s is better by %.3g", pointName(i), pointName(lowest.at), excess))
+	}
+}
+
+func (c *checker) checkValidity() {
+	check := validityCheck
+	if c.claim.Gap > 0 {
+		check = gapValidityCheck
+	}
+	c.proveBounds(check, c.facets, facetName)
+}
+
+func weightsOf(facets []facet) [][]float64 {
+	all := make([][]float64, len(facets))
+	for f := range facets {
+		all[f] = facets[f].weights
+	}
+	return all
+}
+
+// proveBounds proves that no plan beats any of the bounds by more than the gap.
+func (c *checker) proveBounds(check Check, bounds []facet, name func(int) string) {
+	widths := c.gapWidths()
+	c.each(newTree(weightsOf(bounds)).order, func(member, f int) {
+		b := &bounds[f]
+		p := c.prove(member, b.weights, b.value-allowance(b.weights, widths))
+		if c.measure(check, p.shortfall); p.shortfall > c.allowed() {
+			c.fault(check, f, name(f)+" does not hold: "+p.obstacle)
+		}
+	})
+}
+
+// proof is the outcome of an attempt to bound a weighted sum over the model.
+type proof struct {
+	// shortfall is how far the best certificate stays under the bound.
+	shortfall float64
+	// obstacle says why, if that is too far, and refuted that it is a plan or a ray.
+	obstacle string
+	refuted  bool
+}
+
+func (c *checker) prove(member int, weights []float64, bound float64) proof {
+	r, unscaled := c.feasible, c.scaledOutcome(weights)
+	cost := r.blend(unscaled)
+	p := proof{shortfall: math.Inf(1), obstacle: "no dual certificate was found"}
+	r.plain.ask(member, weighing(unscaled), func(s *simplex.Solver, status simplex.Status) bool {
+		solution := s.Solution()
+		p.shortfall = min(p.shortfall, bound-r.floor(cost, solution.Duals, solution.X, c.Tolerance))
+		if p.shortfall <= c.allowed() {
+			return true
+		}
+		if status == simplex.Unbounded {
+			s.Ray(solution.X)
+			w := c.witnessOf(c.receding, solution.X)
+			if w.violation <= c.Tolerance && dot(weights, c.scaledDirection(w.y)) < -c.Tolerance {
+				for k := range w.y {
+					w.y[k] *= c.sign[k]
+				}
+				p.obstacle, p.refuted = "plans improve without end in the direction "+spell(divide(w.y, largest(w.y))), true
+			}
+		} else if w := c.witnessOf(r, solution.X); w.violation <= c.Tolerance {
+			y := c.scaledOutcome(w.y)
+			if excess := bound - dot(weights, y); excess > c.allowed() {
+				p.obstacle, p.refuted = fmt.Sprintf("the achievable outcome %s is better by %.3g", spell(c.statedOutcome(y)), excess), true
+			}
+		}
+		return p.refuted || status == simplex.Infeasible
+	})
+	return p
+}

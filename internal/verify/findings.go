@@ -1,0 +1,136 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// Check is one kind of statement that is verified.
+type Check struct{ Name, Claim string }
+
+// The checks. They are never assigned to.
+var (
+	plansCheck       = Check{"plans", "each point and ray has a feasible plan that gives it"}
+	weightsCheck     = Check{"weights", "each point is the best one for its weights"}
+	touchCheck       = Check{"support", "each facet has admissible weights, touches the points and cuts off none"}
+	validityCheck    = Check{"validity", "no plan beats a facet, by a dual certificate"}
+	gapValidityCheck = Check{"validity", "no plan beats a facet by more than the gap, by a dual certificate"}
+	verticesCheck    = Check{"vertices", "each point is a vertex and each ray is extreme, with no repeat"}
+	facetsCheck      = Check{"facets", "each facet has full dimension, with no repeat"}
+	edgesCheck       = Check{"edges", "the edges are those between the points"}
+	coverCheck       = Check{"completeness", "the facets close around the points and rays, so nothing is missing"}
+	gapCheck         = Check{"gap", "for no weights does a plan beat the points by more than the gap"}
+	efficiencyCheck  = Check{"efficiency", "no plan dominates a point, by a dual certificate"}
+	infeasibleCheck  = Check{"status", "no plan meets the rows and bounds, by a Farkas certificate"}
+	unboundedCheck   = Check{"status", "there is a plan, and a ray improves every plan"}
+	statusCheck      = Check{"status", "the status fits the model and what is listed"}
+	exactPlansCheck  = Check{"exact plans", "each point and ray is the rounded outcome of an exactly feasible plan"}
+	exactHullCheck   = Check{"exact hull", "the exact points and rays have just the listed vertices, facets and edges"}
+	exactDualsCheck  = Check{"exact duals", "each bound has an exactly optimal basis"}
+	exactStatusCheck = Check{"exact status", "the status holds in exact arithmetic"}
+)
+
+// Report is the outcome of Run.
+type Report struct {
+	// Checks lists those that were completed or found a fault.
+	Checks    []Tally
+	Faults    []Fault
+	Unchecked []string
+	Stopped   bool
+	// Fractions holds the exact points in the user's terms, after an exact check.
+	Fractions [][]*big.Rat
+}
+
+// Tally sums up one check.
+type Tally struct {
+	Check
+	// Error is the largest finite error that was measured.
+	Error  float64
+	Faults int
+}
+
+// Fault is a statement that is false or could not be proved.
+type Fault struct {
+	Check Check
+	// order sorts the faults of one check.
+	order   int
+	Message string
+}
+
+const (
+	// listedFaults is how many faults of one check are spelled out.
+	listedFaults = 10
+	// enoughFaults is the count at which a stage gives up.
+	enoughFaults = 1000
+)
+
+// findings collects what the present stage finds, from any goroutine.
+type findings struct {
+	mutex  sync.Mutex
+	errors map[Check]float64
+	faults []Fault
+	report Report
+}
+
+// measure notes that a check has run, and with what error.
+func (f *findings) measure(check Check, err float64) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.errors == nil {
+		f.errors = map[Check]float64{}
+	}
+	if worst := f.errors[check]; err > worst && !math.IsInf(err, 0) {
+		f.errors[check] = err
+	} else {
+		f.errors[check] = worst
+	}
+}
+
+func (f *findings) record(fault Fault) {
+	f.measure(fault.Check, 0)
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.faults = append(f.faults, fault)
+}
+
+func (f *findings) swamped() bool {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	return len(f.faults) >= enoughFaults
+}
+
+// skip notes something that is not checked.
+func (f *findings) skip(what string) { f.report.Unchecked = append(f.report.Unchecked, what) }
+
+// publish moves a stage's findings to the report.
+func (f *findings) publish(completed bool) {
+	completed = completed && !f.swamped()
+	slices.SortStableFunc(f.faults, func(a, b Fault) int { return cmp.Compare(a.order, b.order) })
+	for _, check := range slices.SortedFunc(maps.Keys(f.errors), func(a, b Check) int { return cmp.Compare(b.Name, a.Name) }) {
+		own := slices.DeleteFunc(slices.Clone(f.faults), func(fault Fault) bool { return fault.Check != check })
+		if completed || len(own) > 0 {
+			f.report.Checks = append(f.report.Checks, Tally{check, f.errors[check], len(own)})
+			f.report.Faults = append(f.report.Faults, own[:min(len(own), listedFaults)]...)
+		}
+	}
+	f.errors, f.faults = nil, nil
+}
+
+func pointName(i int) string { return fmt.Sprintf("points[%d]", i) }
+func rayName(i int) string   { return fmt.Sprintf("rays[%d]", i) }
+func facetName(i int) string { return fmt.Sprintf("facets[%d]", i) }
+
+func spell(v []float64) string {
+	parts := make([]string, len(v))
+	for k := range v {
+		parts[k] = strconv.FormatFloat(v[k]+0, 'g', 10, 64)
+	}
+	return "(" + strings.Join(parts, ", ") + ")"
+}

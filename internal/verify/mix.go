@@ -1,0 +1,99 @@
+package verify
+
+import (
+	"math"
+	"slices"
+)
+
+// cheapestMix returns the least value that it finds of costs·λ + |target - Σ λ·columns|₁
+// over λ ≥ 0.
+//
+// It is a dense primal simplex method, which starts from λ = 0 with the signed unit
+// vectors that take up the difference. The columns can be nearly parallel, so each step
+// solves its systems afresh. The value is recomputed from λ, so a bad pivot can make it
+// too large but never too small.
+func cheapestMix(target []float64, columns [][]float64, costs []float64) float64 {
+	const improving, blocking = 1e-14, 1e-12
+	dim, mixable := len(target), len(columns)
+	basis := make([]int, dim)
+	for k, axis := range identity(dim) {
+		if basis[k] = len(columns); target[k] < 0 {
+			basis[k]++
+		}
+		columns, costs = append(columns, axis, difference(make([]float64, dim), axis)), append(costs, 1, 1)
+	}
+	best := math.Inf(1)
+	for range 100 + 50*dim {
+		vectors, basicCosts := make([][]float64, dim), make([]float64, dim)
+		for k, j := range basis {
+			vectors[k], basicCosts[k] = columns[j], costs[j]
+		}
+		matrix := transposed(vectors)
+		amounts, prices := solveDense(matrix, target), solveDense(vectors, basicCosts)
+		rest, value := slices.Clone(target), 0.0
+		for k, j := range basis {
+			if amounts[k] = max(amounts[k], 0); j < mixable {
+				addTo(rest, -amounts[k], columns[j])
+				value += amounts[k] * costs[j]
+			}
+		}
+		if value += sumOfMagnitudes(rest); value < best {
+			best = value
+		}
+		entering, steepest := -1, -improving
+		for j, column := range columns {
+			if reduced := costs[j] - dot(prices, column); reduced < steepest && !slices.Contains(basis, j) {
+				entering, steepest = j, reduced
+			}
+		}
+		if entering < 0 || best <= distinct {
+			break
+		}
+		leaving, step := -1, math.Inf(1)
+		for k, rate := range solveDense(matrix, columns[entering]) {
+			// The small addition breaks ties toward large pivots.
+			if ratio := (amounts[k] + rounding) / rate; rate > blocking && ratio < step {
+				leaving, step = k, ratio
+			}
+		}
+		if leaving < 0 {
+			break
+		}
+		basis[leaving] = entering
+	}
+	return best
+}
+
+func transposed(rows [][]float64) [][]float64 {
+	columns := make([][]float64, len(rows))
+	for _, row := range rows {
+		for k, v := range row {
+			columns[k] = append(columns[k], v)
+		}
+	}
+	return columns
+}
+
+// solveDense is Gaussian elimination with partial pivoting on a square matrix.
+func solveDense(matrix [][]float64, b []float64) []float64 {
+	n := len(b)
+	rows := make([][]float64, n)
+	for i := range rows {
+		rows[i] = slices.Concat(matrix[i], b[i:i+1])
+	}
+	for k := range rows {
+		for i := k + 1; i < n; i++ {
+			if math.Abs(rows[i][k]) > math.Abs(rows[k][k]) {
+				rows[i], rows[k] = rows[k], rows[i]
+			}
+		}
+		for _, row := range rows[k+1:] {
+			addTo(row[k:], -row[k]/rows[k][k], rows[k][k:])
+		}
+	}
+	x := make([]float64, n)
+	for k, row := range slices.Backward(rows) {
+		x[k] = (row[n] - dot(x[k+1:], row[k+1:])) / row[k]
+	}
+	return x
+}

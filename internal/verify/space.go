@@ -1,0 +1,143 @@
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/verify/corner"
+	"github.com/tradeoff/tradeoff/internal/verify/rational"
+)
+
+// findCones derives the ordering cone and its dual exactly from the model's generators.
+func (c *checker) findCones() bool {
+	var generators []rational.Vector
+	if c.model.Cone == nil {
+		for k := range c.dim {
+			generators = append(generators, make(rational.Vector, c.dim))
+			generators[k][k].SetInt64(1)
+		}
+	} else {
+		for _, g := range c.model.Cone.Generators {
+			generators = append(generators, rational.Decimals(g).Num)
+		}
+	}
+	var pointed bool
+	if c.admissible, pointed = corner.Dual(c.ctx, generators, c.dim); !pointed {
+		return false
+	}
+	c.ordering, pointed = corner.Dual(c.ctx, exactCorners(c.admissible), c.dim)
+	if c.model.Cone != nil && c.model.Cone.Dual {
+		c.admissible, c.ordering = c.ordering, c.admissible
+	}
+	return pointed
+}
+
+func exactCorners(cone *corner.Cone) []rational.Vector {
+	var all []rational.Vector
+	for _, v := range cone.Corners {
+		all = append(all, v.Exact)
+	}
+	return all
+}
+
+// setScale chooses each objective's scale, given the size of its terms in the plans
+// and the largest value in them. Only a frontier has a range to speak of.
+func (c *checker) setScale(terms []float64, largestLevel float64) {
+	frontier := len(c.claim.Facets) > 0 || c.claim.Gap > 0
+	if largestLevel == 0 {
+		largestLevel = 1
+	}
+	c.scale = make([]float64, c.dim)
+	for k := range c.scale {
+		spread, possible := c.spread(k), largest(c.feasible.Costs[k])*largestLevel
+		switch {
+		case possible == 0:
+			c.scale[k] = 1
+		case terms[k] <= distinct*possible:
+			c.scale[k] = possible
+		case frontier && spread > noRange*terms[k]:
+			c.scale[k] = min(max(spread, leastRange*terms[k]), 2*terms[k])
+		default:
+			c.scale[k] = terms[k]
+		}
+	}
+	c.admissible = c.admissible.Scaled(c.scale)
+	for _, g := range c.ordering.Corners {
+		c.worsenings = append(c.worsenings, c.scaledDirection(g.Weights))
+	}
+}
+
+// spread returns an objective's range over the listed points, in the user's units.
+func (c *checker) spread(k int) float64 {
+	least, most := math.Inf(1), math.Inf(-1)
+	for _, p := range c.claim.Points {
+		least, most = min(least, p.Y[k]), max(most, p.Y[k])
+	}
+	return max(most-least, 0)
+}
+
+// gapWidths returns by how much the gap lets a plan beat the points in each objective.
+func (c *checker) gapWidths() []float64 {
+	widths := make([]float64, c.dim)
+	for k := range widths {
+		widths[k] = c.claim.Gap * c.spread(k) / c.scale[k]
+	}
+	return widths
+}
+
+// allowance returns by how much the gap lets a plan beat the points for these weights.
+func allowance(weights, widths []float64) float64 {
+	sum := 0.0
+	for k, w := range weights {
+		sum += math.Abs(w) * widths[k]
+	}
+	return sum
+}
+
+func (c *checker) scaledOutcome(unscaled []float64) []float64 {
+	y := slices.Clone(unscaled)
+	for k := range y {
+		y[k] /= c.scale[k]
+	}
+	return y
+}
+
+// scaledDirection is scaledOutcome with a largest magnitude of 1.
+func (c *checker) scaledDirection(unscaled []float64) []float64 {
+	y := c.scaledOutcome(unscaled)
+	return divide(y, largest(y))
+}
+
+// scaledWeights converts a user's weights, and returns what it divided them by.
+func (c *checker) scaledWeights(given []float64) (weights []float64, divisor float64) {
+	weights = slices.Clone(given)
+	for k := range weights {
+		weights[k] *= c.scale[k]
+	}
+	divisor = sumOfMagnitudes(weights)
+	return divide(weights, divisor), divisor
+}
+
+func (c *checker) statedWeights(weights []float64) []float64 {
+	stated := c.scaledOutcome(weights)
+	return divide(stated, sumOfMagnitudes(stated))
+}
+
+func (c *checker) statedOutcome(y []float64) []float64 {
+	stated := make([]float64, c.dim)
+	for k := range y {
+		stated[k] = c.sign[k] * (c.offset[k] + c.scale[k]*y[k])
+	}
+	return stated
+}
+
+// depth returns how far weights are inside the admissible cone, or below zero outside.
+func (c *checker) depth(weights []float64) float64 { return leastProduct(weights, c.worsenings) }
+
+func leastProduct(weights []float64, directions [][]float64) float64 {
+	least := math.Inf(1)
+	for _, d := range directions {
+		least = min(least, dot(weights, d))
+	}
+	return least
+}

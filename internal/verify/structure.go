@@ -1,0 +1,194 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// checkStructure checks that nothing listed is superfluous, by the ranks of what lies on
+// what. Rounding can only add incidences here, and those can only raise a rank, so a
+// sound result is not faulted for being finely detailed.
+func (c *checker) checkStructure() {
+	c.measure(verticesCheck, 0)
+	c.measure(facetsCheck, 0)
+	normals := c.spanOfFacets(upTo(len(c.facets)), c.dim)
+	c.lineality = c.dim - len(normals)
+	for _, g := range c.worsenings {
+		if len(c.parallel(g)) == len(c.facets) {
+			c.fault(statusCheck, 0, "no facet bars the way to better outcomes, so no point is efficient")
+			break
+		}
+	}
+	c.checkVertices(normals)
+	c.checkExtremeRays(normals)
+	directions := slices.Concat(c.worsenings, c.rays)
+	c.each(upTo(len(c.facets)), func(_, f int) { c.checkDimension(f, directions) })
+	repeats(weightsOf(c.facets), func(later, earlier int) {
+		c.fault(facetsCheck, later, facetName(later)+" repeats "+facetName(earlier))
+	})
+	c.checkEdges()
+}
+
+func (c *checker) spanOfFacets(list []int32, enough int) span {
+	return spanOf(c.dim, len(list), enough, func(i int, v []float64) { copy(v, c.facets[list[i]].weights) })
+}
+
+// pinned reports whether the facets meet in a face of at most so many dimensions, not
+// counting the image's lines.
+func (c *checker) pinned(facets []int32, dimensions int) bool {
+	rank := c.dim - c.lineality - dimensions
+	return len(c.spanOfFacets(facets, rank)) >= rank
+}
+
+// parallel lists the facets along which a direction runs.
+func (c *checker) parallel(direction []float64) (list []int32) {
+	for f := range c.facets {
+		if math.Abs(dot(c.facets[f].weights, direction)) <= c.incidence() {
+			list = append(list, int32(f))
+		}
+	}
+	return list
+}
+
+// across returns the part of v that does not run along the image's lines.
+func (c *checker) across(normals span, v []float64) []float64 {
+	if c.lineality == 0 {
+		return slices.Clone(v)
+	}
+	along := slices.Clone(v)
+	normals.reduce(along)
+	return difference(v, along)
+}
+
+func (c *checker) checkVertices(normals span) {
+	projected := make([][]float64, len(c.points))
+	for i, y := range c.points {
+		projected[i] = c.across(normals, y)
+	}
+	repeats(projected, func(later, earlier int) {
+		c.fault(verticesCheck, later, pointName(later)+" repeats "+pointName(earlier))
+	})
+	c.each(upTo(len(c.points)), func(_, i int) {
+		if len(c.through[i]) == 0 {
+			c.fault(verticesCheck, i, pointName(i)+" lies on no facet")
+		} else if !c.pinned(c.through[i], 0) {
+			c.fault(verticesCheck, i, pointName(i)+" is no vertex: its facets meet in a larger face")
+		}
+	})
+}
+
+// checkExtremeRays also makes the two halves of each line exactly opposite.
+func (c *checker) checkExtremeRays(normals span) {
+	order := len(c.points)
+	var names []string
+	var projected [][]float64
+	add := func(name string, direction []float64) {
+		v := c.across(normals, direction)
+		names, projected = append(names, name), append(projected, divide(v, largest(v)))
+	}
+	for _, g := range c.worsenings {
+		add("a direction of the ordering cone", g)
+	}
+	var lines []int
+	for i, ray := range c.rays {
+		switch along := c.parallel(ray); {
+		case len(along) == len(c.facets):
+			lines = append(lines, i)
+		case !c.pinned(along, 1):
+			c.fault(verticesCheck, order+i, rayName(i)+" is not an extreme direction")
+		default:
+			add(rayName(i), ray)
+		}
+	}
+	repeats(projected, func(later, earlier int) {
+		if later >= len(c.worsenings) {
+			c.fault(verticesCheck, order, names[later]+" repeats "+names[earlier])
+		}
+	})
+	if len(lines) != 2*c.lineality {
+		c.fault(verticesCheck, order, fmt.Sprintf("%d rays run along every facet, where the facets call for %d", len(lines), 2*c.lineality))
+	}
+	for _, i := range lines {
+		back := difference(make([]float64, c.dim), c.rays[i])
+		if at := slices.IndexFunc(lines, func(j int) bool { return distance(back, c.rays[j]) <= c.Tolerance }); at >= 0 {
+			c.rays[lines[at]] = back
+		} else {
+			c.fault(verticesCheck, order+i, rayName(i)+" runs along every facet, but its opposite is not listed")
+		}
+	}
+}
+
+func (c *checker) checkDimension(index int, directions [][]float64) {
+	f := &c.facets[index]
+	if len(f.points) == 0 {
+		return
+	}
+	var along [][]float64
+	for _, d := range directions {
+		if math.Abs(dot(f.weights, d)) <= c.incidence() {
+			along = append(along, d)
+		}
+	}
+	rank := len(spanOf(c.dim, len(along)+len(f.points)-1, c.dim-1, func(i int, v []float64) {
+		if i < len(along) {
+			copy(v, along[i])
+			return
+		}
+		copy(v, c.points[f.points[1+i-len(along)]])
+		addTo(v, -1, c.points[f.points[0]])
+	}))
+	if rank < c.dim-1 {
+		c.fault(facetsCheck, index, fmt.Sprintf("%s is no facet: the points and rays on it span %d dimensions, not %d",
+			facetName(index), rank, c.dim-1))
+	}
+}
+
+// checkEdges checks the edges that are listed. checkCover notices those that are not.
+func (c *checker) checkEdges() {
+	edges := c.claim.Edges
+	if len(edges) == 0 {
+		return
+	}
+	c.measure(edgesCheck, 0)
+	seen := make(map[[2]int]bool, len(edges))
+	for e, edge := range edges {
+		ends := [2]int{min(edge[0], edge[1]), max(edge[0], edge[1])}
+		if seen[ends] {
+			c.fault(edgesCheck, e, fmt.Sprintf("edges[%d] repeats an earlier edge", e))
+		}
+		seen[ends] = true
+	}
+	c.each(upTo(len(edges)), func(_, e int) {
+		if a, b := edges[e][0], edges[e][1]; a == b || !c.pinned(common(c.through[a], c.through[b]), 1) {
+			c.fault(edgesCheck, e, fmt.Sprintf("edges[%d] is no edge: %s and %s are not adjacent", e, pointName(a), pointName(b)))
+		}
+	})
+}
+
+// common intersects two increasing lists.
+func common(a, b []int32) (both []int32) {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]:
+			a = a[1:]
+		case a[0] > b[0]:
+			b = b[1:]
+		default:
+			both, a, b = append(both, a[0]), a[1:], b[1:]
+		}
+	}
+	return both
+}
+
+// neighbours lists the points that the claim joins to each point, in increasing order.
+func (c *checker) neighbours() [][]int32 {
+	lists := make([][]int32, len(c.points))
+	for _, edge := range c.claim.Edges {
+		lists[edge[0]], lists[edge[1]] = append(lists[edge[0]], int32(edge[1])), append(lists[edge[1]], int32(edge[0]))
+	}
+	for _, list := range lists {
+		slices.Sort(list)
+	}
+	return lists
+}

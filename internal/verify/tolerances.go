@@ -1,0 +1,24 @@
+package verify
+
+// DefaultTolerance is the largest error that is no fault, unless the caller sets another.
+const DefaultTolerance = 1e-8
+
+const (
+	// leastRange is the least share of the size of its terms that an objective's scale
+	// is taken to be. It keeps the rounding error of an outcome near 1e-13.
+	leastRange = 1e-3
+	// noRange is the share of the size of its terms under which an objective counts as
+	// constant, and is measured against those terms.
+	noRange = 1e-9
+	// rounding bounds the relative error of a few floating-point operations.
+	rounding = 0x1p-51
+
+	// incidenceShare is the share of the tolerance within which a point lies on a facet.
+	incidenceShare = 0.1
+	// distinct is the distance under which vectors are equal or dependent. True vertices
+	// can be far closer than the tolerance, so it is only just above rounding error.
+	distinct = 1e-12
+
+	// insideWeights is how far inside their cone weights must be to show efficiency.
+	insideWeights = 1e-4
+)

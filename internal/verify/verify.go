@@ -1,0 +1,220 @@
+// Package verify checks a result against its model.
+//
+// Let P be the hull of the listed points, plus the listed rays and the ordering cone.
+// P lies inside the image if each point and ray has a feasible plan. The image lies
+// inside P if each listed facet has a dual certificate and the facets leave no side of
+// P open. The rest is to see that nothing listed is superfluous.
+//
+// The simplex method only proposes plans and duals. Whatever it returns is checked by
+// plain arithmetic on the model as given.
+//
+// Throughout, every objective is minimized, has lost its constant and is divided by
+// its scale, and the magnitudes of a vector of weights sum to 1. An error is therefore
+// a share of the objectives' ranges.
+package verify
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/verify/corner"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// Status is what a result says of its model.
+type Status int
+
+// The statuses.
+const (
+	Optimal Status = iota
+	Infeasible
+	Unbounded
+	// Unfinished is a run that was stopped or that failed.
+	Unfinished
+)
+
+// Claim is a result in the user's terms. Its vectors are finite and have one entry for
+// each objective, and its plans use the model's variables.
+type Claim struct {
+	Status       Status
+	Points, Rays []Outcome
+	Facets       []Facet
+	Edges        [][2]int
+	Gap          float64
+	// Farkas has a multiplier for each row, or is nil.
+	Farkas []float64
+}
+
+// Outcome is a point or a ray. X and Weights may be nil.
+type Outcome struct {
+	Y, Weights []float64
+	X          model.Plan
+}
+
+// Facet is a side of the image, as the root package states it.
+type Facet struct {
+	Weights []float64
+	Value   float64
+}
+
+// Options steer a check. All must be set.
+type Options struct {
+	Threads   int
+	Tolerance float64
+	Exact     bool
+}
+
+// checker holds a claim in the package's terms, and what has been found out about it.
+type checker struct {
+	ctx context.Context
+	Options
+	findings
+	model *model.Model
+	claim *Claim
+	team  *parallel.Team
+	dim   int
+
+	// feasible is the model, and receding the cone of its unbounded directions.
+	feasible, receding *region
+	// An objective's value is sign·(offset + scale·outcome).
+	sign, offset, scale []float64
+	// blur is how much the outcomes may have lost to the rounding of a large offset.
+	blur float64
+
+	// admissible is the cone of admissible weights, and worsenings are the extreme rays
+	// of the ordering cone.
+	admissible, ordering *corner.Cone
+	worsenings           [][]float64
+
+	points, rays [][]float64
+	// pointPlans and rayPlans are the plans that were given, or for an exact check found.
+	pointPlans, rayPlans []model.Plan
+	tree                 *tree
+	facets               []facet
+	// through lists, for each point, the facets that it lies on.
+	through [][]int32
+	// lineality is the number of dimensions in which the image runs both ways.
+	lineality int
+}
+
+// Run checks a claim about a valid model with linear objectives. If ctx ends first, the
+// report holds what was found until then.
+func Run(ctx context.Context, m *model.Model, claim *Claim, options Options) (*Report, error) {
+	c := &checker{ctx: ctx, Options: options, model: m, claim: claim, dim: len(m.Objectives)}
+	c.team = parallel.NewTeam(options.Threads)
+	defer c.team.Close()
+	if !c.findCones() && ctx.Err() == nil {
+		return nil, errors.New("in exact arithmetic the ordering cone contains a line or has no interior")
+	}
+	c.setUp(lp.FromModel(m))
+	c.run(c.stages()...)
+	c.report.Stopped = ctx.Err() != nil
+	return &c.report, nil
+}
+
+// run takes the stages in turn. One that is cut short has proved nothing.
+func (c *checker) run(stages ...func()) {
+	for _, stage := range stages {
+		if c.ctx.Err() == nil {
+			stage()
+			c.publish(c.ctx.Err() == nil)
+		}
+	}
+}
+
+func (c *checker) stages() []func() {
+	claim := c.claim
+	if c.feasible.crossed() {
+		return []func(){c.checkCrossed}
+	}
+	stages := []func(){c.checkPlans}
+	switch {
+	case claim.Status == Infeasible:
+		return append(stages, c.checkInfeasible, c.exactly(c.checkExactInfeasible))
+	case claim.Status == Unbounded:
+		return append(stages, c.checkUnbounded, c.exactly(c.checkExactUnbounded))
+	case len(claim.Points) == 0:
+		return append(stages, c.checkEmpty)
+	case claim.Status == Optimal && len(claim.Facets) > 0:
+		return append(stages, c.checkFacets, c.checkValidity, c.checkStructure, c.checkCover, c.checkGap,
+			c.exactly(c.checkExactFrontier))
+	case len(claim.Facets) > 0:
+		stages = append(stages, c.checkFacets, c.checkValidity)
+	}
+	return append(stages, c.checkEfficiency, c.checkGap, c.exactly(c.checkExactPoints))
+}
+
+// exactly returns a stage that runs in an exact check, of a claim with no fault so far.
+func (c *checker) exactly(stage func()) func() {
+	return func() {
+		switch {
+		case !c.Exact:
+		case len(c.report.Faults) > 0:
+			c.skip("exact arithmetic, since the result fails in floating point")
+		default:
+			stage()
+		}
+	}
+}
+
+// setUp counts the cost of a fixed variable as a constant, so that it cannot swamp the
+// objective's range.
+func (c *checker) setUp(p *lp.Problem) {
+	c.sign, c.offset = make([]float64, c.dim), make([]float64, c.dim)
+	for k, o := range c.model.Objectives {
+		c.sign[k] = lp.Sign(o.Sense)
+		c.offset[k] = c.sign[k] * o.Constant
+		for j, lower := range p.Lower {
+			if lower == p.Upper[j] && !math.IsInf(lower, 0) {
+				c.offset[k] += p.Costs[k][j] * lower
+				p.Costs[k][j] = 0
+			}
+		}
+	}
+	c.feasible, c.receding = c.newRegion(p, false), c.newRegion(recession(p), true)
+}
+
+// allowed is the largest error in a statement about the points' geometry.
+func (c *checker) allowed() float64 { return c.Tolerance + c.blur }
+
+// each calls job for the indices in order, which it cuts into stretches so that a
+// member of the team meets neighbours in a row. It stops early if the context ends or
+// faults pile up.
+func (c *checker) each(order []int32, job func(member, index int)) {
+	stretches := min(8*c.team.Size(), 1+len(order)/4)
+	c.team.Run(stretches, func(member, s int) {
+		for _, index := range order[s*len(order)/stretches : (s+1)*len(order)/stretches] {
+			if c.ctx.Err() != nil || c.swamped() {
+				return
+			}
+			job(member, int(index))
+		}
+	})
+}
+
+// fault records a fault, unless it may be due to the context's end.
+func (c *checker) fault(check Check, index int, message string) {
+	if c.ctx.Err() == nil {
+		c.record(Fault{check, index, message})
+	}
+}
+
+func upTo(n int) []int32 {
+	indices := make([]int32, n)
+	for i := range indices {
+		indices[i] = int32(i)
+	}
+	return indices
+}
+
+func outcomesOf(list []Outcome) [][]float64 {
+	all := make([][]float64, len(list))
+	for i := range list {
+		all[i] = slices.Clone(list[i].Y)
+	}
+	return all
+}

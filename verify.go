@@ -1,0 +1,121 @@
+package tradeoff
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/tradeoff/tradeoff/internal/verify"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// VerifyOptions steer Verify. The zero value checks in floating point on all cores.
+type VerifyOptions struct {
+	// Threads is the number of cores to use; 0 means all.
+	Threads int
+	// Relax drops integrality, as in Options.
+	Relax bool
+	// Tolerance is the largest error that is no fault, as a share of each
+	// objective's range or of the size of a row's terms; 0 means 1e-8.
+	Tolerance float64
+	// Exact repeats the check in rational arithmetic, reading each number of the
+	// model as the shortest decimal that gives it.
+	Exact bool
+}
+
+// Verification is the verdict on a result.
+type Verification struct {
+	// Holds says that the checks ran to their end and found no fault. It says
+	// nothing about what Unchecked lists.
+	Holds bool
+	// Stopped says that the context ended first.
+	Stopped bool
+	// Tolerance is the one that applied.
+	Tolerance float64
+	Checks    []Check
+	// Faults spells out the first few faults of each check.
+	Faults []Fault
+	// Unchecked says what was not checked, and why.
+	Unchecked []string
+	// Fractions, set by VerifyOptions.Exact, holds the exact Y of each point.
+	Fractions [][]*big.Rat
+}
+
+// Check is one kind of statement that Verify tested.
+type Check struct {
+	Name, Claim string
+	// Error is the largest one measured, in the terms of VerifyOptions.Tolerance.
+	Error float64
+	// Faults counts the failures. A check gives up at about a thousand.
+	Faults int
+}
+
+// Fault is a statement of a result that is false, or that could not be proved.
+type Fault struct {
+	// Check is the name of the check that found it.
+	Check   string
+	Message string
+}
+
+// Verify checks a result against its model, and trusts neither the result nor the
+// solver. For a whole frontier it establishes that the points, rays and facets are
+// those of the model's image, with nothing missing and nothing superfluous.
+//
+// A wrong result is a verdict, not an error. Verify changes neither m nor result.
+func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyOptions) (v *Verification, err error) {
+	defer recoverInternal(&err)
+	switch {
+	case result == nil:
+		return nil, errors.New("the result is nil")
+	case !(options.Tolerance >= 0 && options.Tolerance < 1):
+		return nil, fmt.Errorf("the tolerance is %v; it must be at least 0 and under 1", options.Tolerance)
+	}
+	t, err := newTask(m, Options{Threads: options.Threads, Relax: options.Relax})
+	if err != nil {
+		return nil, err
+	}
+	v = &Verification{Tolerance: cmp.Or(options.Tolerance, verify.DefaultTolerance)}
+	form := Check{Name: "form", Claim: "the result is well formed and has the model's objectives and variables"}
+	claim, err := claimOf(m, result)
+	if err != nil {
+		form.Faults = 1
+		v.Checks, v.Faults, v.Unchecked = []Check{form}, []Fault{{form.Name, err.Error()}}, []string{"all the rest"}
+		return v, nil
+	}
+	report, err := verify.Run(ctx, m, claim, verify.Options{Threads: t.options.Threads, Tolerance: v.Tolerance, Exact: options.Exact})
+	if err != nil {
+		return nil, err
+	}
+	v.Checks = []Check{form}
+	for _, tally := range report.Checks {
+		v.Checks = append(v.Checks, Check{tally.Name, tally.Claim, tally.Error, tally.Faults})
+	}
+	for _, fault := range report.Faults {
+		v.Faults = append(v.Faults, Fault{fault.Check.Name, fault.Message})
+	}
+	v.Holds, v.Stopped = len(v.Faults) == 0 && !report.Stopped, report.Stopped
+	v.Unchecked, v.Fractions = append(report.Unchecked, unverified(result)...), report.Fractions
+	if v.Stopped {
+		v.Unchecked = append(v.Unchecked, "all the rest, since the check was stopped")
+	}
+	return v, nil
+}
+
+// unverified lists the parts of a result that no check reads.
+func unverified(r *Result) (parts []string) {
+	if r.Sensitivity != nil {
+		parts = append(parts, "the sensitivity tables")
+	}
+	if len(r.Points) > 0 && r.Points[0].Alphas != nil {
+		parts = append(parts, "the points' alphas")
+	}
+	if len(r.Faces) > 0 {
+		parts = append(parts, "the faces")
+	}
+	if r.Infeasibility != nil && len(r.Infeasibility.Conflict) > 0 {
+		parts = append(parts, "the conflict")
+	}
+	return parts
+}

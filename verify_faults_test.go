@@ -1,0 +1,222 @@
+package tradeoff_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// mustFail requires a fault, from the named check unless the name is empty.
+func mustFail(t *testing.T, name string, m *model.Model, r *tradeoff.Result, check string) {
+	t.Helper()
+	v := verdictOn(t, m, r, tradeoff.VerifyOptions{})
+	if v.Holds || !slices.ContainsFunc(v.Faults, func(f tradeoff.Fault) bool { return check == "" || f.Check == check }) {
+		t.Fatalf("%s: want a fault of %q, got %+v", name, check, v.Faults)
+	}
+}
+
+// tampered returns a changed copy of a result. The change must not write to its vectors.
+func tampered(r *tradeoff.Result, change func(r *tradeoff.Result)) *tradeoff.Result {
+	c := *r
+	c.Points, c.Rays, c.Facets, c.Edges = slices.Clone(r.Points), slices.Clone(r.Rays), slices.Clone(r.Facets), slices.Clone(r.Edges)
+	change(&c)
+	return &c
+}
+
+func halfway(a, b []float64) []float64 {
+	middle := make([]float64, len(a))
+	for k := range a {
+		middle[k] = (a[k] + b[k]) / 2
+	}
+	return middle
+}
+
+func nudged(v []float64, by float64) []float64 {
+	v = slices.Clone(v)
+	v[0] += by
+	return v
+}
+
+// facetSum is a facet's weighted sum at y, in the sense of the first objective.
+func facetSum(r *tradeoff.Result, f tradeoff.Facet, y []float64) (sum float64) {
+	for k, w := range f.Weights {
+		if r.Objectives[k].Sense != r.Objectives[0].Sense {
+			w = -w
+		}
+		sum += w * y[k]
+	}
+	return sum
+}
+
+func liesOn(r *tradeoff.Result, f tradeoff.Facet, y []float64) bool {
+	return math.Abs(facetSum(r, f, y)-f.Value) < 1e-9
+}
+
+func TestVerifyCatchesEveryOmission(t *testing.T) {
+	forEachVerifiedModel(t, verifiedSeeds/2, func(t *testing.T, name string, m *model.Model) {
+		r := solvedForVerify(t, m, tradeoff.Options{})
+		if r.Status != tradeoff.Optimal {
+			return
+		}
+		for i, p := range r.Points {
+			dropped := tampered(r, func(r *tradeoff.Result) { r.Points, r.Edges = slices.Delete(r.Points, i, i+1), nil })
+			mustFail(t, fmt.Sprint(name, ", point ", i), m, dropped, "")
+			dropped.Facets = slices.DeleteFunc(dropped.Facets, func(f tradeoff.Facet) bool { return liesOn(r, f, p.Y) })
+			if len(dropped.Facets) > 0 {
+				mustFail(t, fmt.Sprint(name, ", point and facets ", i), m, dropped, "completeness")
+			}
+		}
+		for i := range r.Rays {
+			dropped := tampered(r, func(r *tradeoff.Result) { r.Rays = slices.Delete(r.Rays, i, i+1) })
+			mustFail(t, fmt.Sprint(name, ", ray ", i), m, dropped, "completeness")
+		}
+		for i := 0; i < len(r.Facets) && len(r.Facets) > 1; i++ {
+			dropped := tampered(r, func(r *tradeoff.Result) { r.Facets = slices.Delete(r.Facets, i, i+1) })
+			mustFail(t, fmt.Sprint(name, ", facet ", i), m, dropped, "completeness")
+		}
+		for i := 0; i < len(r.Edges) && len(r.Edges) > 1; i++ {
+			dropped := tampered(r, func(r *tradeoff.Result) { r.Edges = slices.Delete(r.Edges, i, i+1) })
+			mustFail(t, fmt.Sprint(name, ", edge ", i), m, dropped, "edges")
+		}
+	})
+}
+
+func TestVerifyCatchesFalseStatuses(t *testing.T) {
+	forEachVerifiedModel(t, verifiedSeeds/2, func(t *testing.T, name string, m *model.Model) {
+		r := solvedForVerify(t, m, tradeoff.Options{})
+		for _, status := range []tradeoff.Status{tradeoff.Optimal, tradeoff.Infeasible, tradeoff.Unbounded} {
+			if status != r.Status {
+				mustFail(t, fmt.Sprint(name, ", ", status), m, tampered(r, func(r *tradeoff.Result) { r.Status = status }), "status")
+			}
+		}
+		if r.Status == tradeoff.Infeasible && len(r.Infeasibility.Farkas) > 0 {
+			for i := range r.Infeasibility.Farkas {
+				r.Infeasibility.Farkas[i].Value = 0
+			}
+			mustFail(t, name+", multipliers", m, r, "status")
+			r.Infeasibility = nil
+			mustHold(t, name+", no multipliers", m, r)
+		}
+	})
+}
+
+func TestVerifyCatchesTampering(t *testing.T) {
+	type result = tradeoff.Result
+	add := func(r *result, y []float64) { r.Points = append(r.Points, tradeoff.Point{Y: y}) }
+	insideEdge := func(r *result) []float64 { return halfway(r.Points[r.Edges[0][0]].Y, r.Points[r.Edges[0][1]].Y) }
+	cases := []struct {
+		name, check string
+		change      func(r *result)
+	}{
+		{"point inside an edge", "vertices", func(r *result) { add(r, insideEdge(r)) }},
+		{"dominated point", "vertices", func(r *result) { add(r, halfway(r.Points[0].Y, make([]float64, len(r.Objectives)))) }},
+		{"infeasible point", "plans", func(r *result) { add(r, nudged(insideEdge(r), 1e-4)) }},
+		{"repeated point", "vertices", func(r *result) { r.Points = append(r.Points, r.Points[1]) }},
+		{"moved point", "plans", func(r *result) { r.Points[1].Y = nudged(r.Points[1].Y, 1e-5) }},
+		{"point moved inward", "", func(r *result) { r.Points[1] = tradeoff.Point{Y: nudged(r.Points[1].Y, -1e-4)} }},
+		{"another point's x", "plans", func(r *result) { r.Points[1].X = r.Points[2].X }},
+		{"infeasible x", "plans", func(r *result) { r.Points[1].X = model.Plan{{Var: 0, Value: 2}} }},
+		{"another point's weights", "weights", func(r *result) { r.Points[0].Weights = r.Points[len(r.Points)-1].Weights }},
+		{"facet moved inward", "validity", func(r *result) { r.Facets[1].Value -= 1e-5 }},
+		{"facet moved outward", "support", func(r *result) { r.Facets[1].Value += 1e-5 }},
+		{"tilted facet", "support", func(r *result) { r.Facets[1].Weights = nudged(r.Facets[1].Weights, 1e-5) }},
+		{"negative weight", "support", func(r *result) { r.Facets[0].Weights = nudged(r.Facets[0].Weights, -0.5) }},
+		{"repeated facet", "facets", func(r *result) { r.Facets = append(r.Facets, r.Facets[1]) }},
+		{"plane through one vertex", "facets", func(r *result) {
+			f := tradeoff.Facet{Weights: r.Points[1].Weights}
+			f.Value = facetSum(r, f, r.Points[1].Y)
+			r.Facets = append(r.Facets, f)
+		}},
+		{"false ray", "plans", func(r *result) { r.Rays = []tradeoff.Ray{{Y: nudged(make([]float64, len(r.Objectives)), 1)}} }},
+		{"false edge", "edges", func(r *result) { r.Edges = append(r.Edges, [2]int{0, len(r.Points) - 1}) }},
+		{"edge to nowhere", "form", func(r *result) { r.Edges[0][1] = len(r.Points) }},
+		{"short y", "form", func(r *result) { r.Points[0].Y = r.Points[0].Y[1:] }},
+		{"NaN", "form", func(r *result) { r.Facets[0].Value = math.NaN() }},
+		{"other objectives", "form", func(r *result) { r.Objectives = r.Objectives[1:] }},
+		{"other variables", "form", func(r *result) { r.Variables = make([]string, len(r.Variables)) }},
+		{"dominated chosen point", "efficiency", func(r *result) {
+			r.Facets, r.Points[0] = nil, tradeoff.Point{Y: halfway(r.Points[0].Y, r.Points[len(r.Points)-1].Y)}
+		}},
+	}
+	for objectives := 2; objectives <= 4; objectives++ {
+		m := packingModel(objectives, 14)
+		r := solvedForVerify(t, m, tradeoff.Options{})
+		for _, c := range cases {
+			mustFail(t, fmt.Sprint(c.name, ", ", objectives, " objectives"), m, tampered(r, c.change), c.check)
+		}
+		mustHold(t, "the original", m, r)
+	}
+}
+
+// A frontier of a model with one more row is consistent, and achievable in the original.
+func TestVerifyCatchesAnotherModelsFrontier(t *testing.T) {
+	loose, tight := packingModel(3, 10), packingModel(3, 10)
+	tight.Rows[0].Upper -= 2
+	mustFail(t, "tighter", loose, solvedForVerify(t, tight, tradeoff.Options{}), "validity")
+	mustFail(t, "looser", tight, solvedForVerify(t, loose, tradeoff.Options{}), "plans")
+}
+
+func TestVerifyCatchesAWeaklyEfficientPoint(t *testing.T) {
+	m := model.New()
+	m.Maximize("a", m.Var("x", 0, 1).Times(1))
+	m.Maximize("b", m.Var("y", 0, 1).Times(1))
+	r := solvedForVerify(t, m, tradeoff.Options{Weights: [][]float64{{1, 0}}})
+	r.Points[0] = tradeoff.Point{Y: []float64{1, 0.5}, Weights: []float64{1, 0}}
+	mustFail(t, "weak", m, r, "efficiency")
+}
+
+// bulge has the vertices (0, 1), (height, height) and (1, 0), and a result with the ends
+// only.
+func bulge(t *testing.T, height float64) (*model.Model, *tradeoff.Result) {
+	m := model.New()
+	a, b, c := m.Var("a", 0, 1), m.Var("b", 0, 1), m.Var("c", 0, 0)
+	m.AtMost("one", 1, a.Times(1), b.Times(1), c.Times(1))
+	m.Maximize("first", a.Times(1), c.Times(height))
+	m.Maximize("second", b.Times(1), c.Times(height))
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	m.Variables[c].Upper = 1
+	return m, r
+}
+
+func TestVerifyHoldsAResultToItsGap(t *testing.T) {
+	m, r := bulge(t, 0.6)
+	mustFail(t, "no gap", m, r, "validity")
+	r.Gap = 0.0999
+	mustFail(t, "small gap", m, r, "validity")
+	r.Gap = 0.1
+	mustHold(t, "true gap", m, r)
+	r.Status, r.Facets, r.Edges = tradeoff.Limit, nil, nil
+	mustHold(t, "true gap at a limit", m, r)
+	r.Gap = 0.0999
+	mustFail(t, "small gap at a limit", m, r, "gap")
+}
+
+// With weights of both signs the allowance is not linear, so the facets do not settle it.
+func TestVerifyChecksAGapBetweenTheFacets(t *testing.T) {
+	m := model.New()
+	a, b, c := m.Var("a", 0, 1), m.Var("b", 0, 1), m.Var("c", 0, 0)
+	m.AtMost("one", 1, a.Times(1), b.Times(1), c.Times(1))
+	m.Minimize("first", a.Times(1), b.Times(1), c.Times(-0.15))
+	m.Minimize("second", a.Times(2), b.Times(-2))
+	m.Cone = &model.Cone{Generators: [][]float64{{1, 1}, {1, -1}}}
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	m.Variables[c].Upper = 1
+	r.Gap = 0.1
+	mustFail(t, "small gap", m, r, "gap")
+	r.Gap = 0.15
+	mustHold(t, "true gap", m, r)
+}
+
+func TestExactVerifySeesWhatRoundingHides(t *testing.T) {
+	m, r := bulge(t, 0.50000000000001)
+	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{}); !v.Holds {
+		t.Errorf("floating point: %+v", v.Faults)
+	}
+	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}); v.Holds || v.Faults[0].Check != "exact duals" {
+		t.Errorf("exact: %+v", v.Faults)
+	}
+}

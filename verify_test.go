@@ -1,0 +1,209 @@
+package tradeoff_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/exact"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+const verifiedSeeds = 60
+
+func solvedForVerify(t *testing.T, m *model.Model, options tradeoff.Options) *tradeoff.Result {
+	t.Helper()
+	result, err := tradeoff.Solve(t.Context(), m, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func verdictOn(t *testing.T, m *model.Model, r *tradeoff.Result, options tradeoff.VerifyOptions) *tradeoff.Verification {
+	t.Helper()
+	v, err := tradeoff.Verify(t.Context(), m, r, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+// mustHold verifies in both modes, and returns the exact verdict.
+func mustHold(t *testing.T, name string, m *model.Model, r *tradeoff.Result) (v *tradeoff.Verification) {
+	t.Helper()
+	for _, exactly := range []bool{false, true} {
+		if v = verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: exactly}); !v.Holds {
+			t.Fatalf("%s, exact %v: %+v", name, exactly, v.Faults)
+		}
+	}
+	return v
+}
+
+func forEachVerifiedModel(t *testing.T, seeds uint64, visit func(t *testing.T, name string, m *model.Model)) {
+	for _, family := range exact.Families() {
+		t.Run(family.Name, func(t *testing.T) {
+			for seed := range seeds {
+				visit(t, fmt.Sprint("seed ", seed), family.Model(seed))
+			}
+		})
+	}
+}
+
+// packingModel has a frontier of many points, with decimal coefficients.
+func packingModel(objectives, variables int) *model.Model {
+	random := rand.New(rand.NewPCG(uint64(objectives), uint64(variables)))
+	m := model.New()
+	for j := range variables {
+		m.Var(fmt.Sprint("v", j), 0, 1)
+	}
+	terms := func() (terms []model.Term) {
+		for j := range variables {
+			terms = append(terms, model.Var(j).Times(float64(1+random.IntN(999))/100))
+		}
+		return terms
+	}
+	for i := range variables / 2 {
+		m.AtMost(fmt.Sprint("row", i), float64(2*variables), terms()...)
+	}
+	for k := range objectives {
+		m.Maximize(fmt.Sprint("gain", k), terms()...)
+	}
+	return m
+}
+
+func TestVerifyAcceptsSolve(t *testing.T) {
+	forEachVerifiedModel(t, verifiedSeeds, func(t *testing.T, name string, m *model.Model) {
+		want := exact.Solve(m)
+		for _, noX := range []bool{false, true} {
+			v := mustHold(t, fmt.Sprint(name, ", no x ", noX), m, solvedForVerify(t, m, tradeoff.Options{NoX: noX}))
+			if len(v.Fractions) != len(want.Points) {
+				t.Fatalf("%s: %d fractions, want %d", name, len(v.Fractions), len(want.Points))
+			}
+			for _, y := range v.Fractions {
+				same := func(p []float64) bool {
+					return slices.EqualFunc(y, p, func(a *big.Rat, b float64) bool { f, _ := a.Float64(); return f == b })
+				}
+				if len(want.Lines) == 0 && !slices.ContainsFunc(want.Points, same) {
+					t.Fatalf("%s: %v is not among %v", name, y, want.Points)
+				}
+			}
+		}
+	})
+}
+
+func TestVerifyAcceptsChosenPointsAndVertices(t *testing.T) {
+	forEachVerifiedModel(t, verifiedSeeds/3, func(t *testing.T, name string, m *model.Model) {
+		if r := solvedForVerify(t, m, tradeoff.Options{Sweep: 0.5}); r.Status == tradeoff.Optimal {
+			mustHold(t, name+", sweep", m, r)
+			for i := range r.Points {
+				r.Points[i].X, r.Points[i].Weights = nil, nil
+			}
+			v := mustHold(t, name+", bare sweep", m, r)
+			if len(m.Objectives) > 1 && !strings.HasPrefix(v.Unchecked[0], "completeness") {
+				t.Fatalf("%s: unchecked %q", name, v.Unchecked)
+			}
+		}
+		enumeration, err := tradeoff.Vertices(t.Context(), m, tradeoff.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		points := slices.Collect(enumeration.Points())
+		if r, err := enumeration.Result(); err == nil {
+			r.Points = points
+			mustHold(t, name+", vertices", m, r)
+		}
+	})
+}
+
+func TestVerifyNeedsNoHints(t *testing.T) {
+	for objectives := 2; objectives <= 5; objectives++ {
+		m := packingModel(objectives, 10)
+		r := solvedForVerify(t, m, tradeoff.Options{NoX: true})
+		r.Edges = nil
+		for i := range r.Points {
+			r.Points[i].Weights = nil
+		}
+		mustHold(t, fmt.Sprint(objectives, " objectives"), m, r)
+	}
+}
+
+func TestVerifyIgnoresScalesAndShifts(t *testing.T) {
+	for _, noX := range []bool{false, true} {
+		m := packingModel(3, 12)
+		for k, factor := range []float64{1e6, 1e-6} {
+			for j := range m.Objectives[k].Terms {
+				m.Objectives[k].Terms[j].Coef *= factor
+			}
+		}
+		m.Objectives[2].Constant = 1e9
+		r := solvedForVerify(t, m, tradeoff.Options{NoX: noX})
+		mustHold(t, "scaled", m, r)
+		r.Facets = slices.Delete(r.Facets, len(r.Facets)/2, len(r.Facets)/2+1)
+		mustFail(t, "dropped facet", m, r, "completeness")
+	}
+}
+
+func TestVerifyStopsWithItsContext(t *testing.T) {
+	m := packingModel(3, 8)
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	// Every stage must take an end at any moment for neither a fault nor a success.
+	for polls := int64(0); ; polls += 1 + polls/8 {
+		ctx := &countdown{Context: t.Context(), left: polls}
+		v, err := tradeoff.Verify(ctx, m, r, tradeoff.VerifyOptions{Exact: true, Threads: 1})
+		if err != nil || len(v.Faults) > 0 || v.Holds == v.Stopped || v.Stopped != (ctx.left < 0) {
+			t.Fatalf("after %d polls: %+v, %v", polls, v, err)
+		}
+		if v.Holds {
+			break
+		}
+	}
+}
+
+// countdown is a context for one goroutine that ends after it has been asked so often.
+type countdown struct {
+	context.Context
+	left int64
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestVerifyRefusesBadInput(t *testing.T) {
+	m := packingModel(2, 4)
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	if _, err := tradeoff.Verify(t.Context(), nil, r, tradeoff.VerifyOptions{}); err == nil {
+		t.Error("a nil model was taken")
+	}
+	if _, err := tradeoff.Verify(t.Context(), m, nil, tradeoff.VerifyOptions{}); err == nil {
+		t.Error("a nil result was taken")
+	}
+	if _, err := tradeoff.Verify(t.Context(), m, r, tradeoff.VerifyOptions{Tolerance: math.NaN()}); err == nil {
+		t.Error("a tolerance of NaN was taken")
+	}
+}
+
+func ExampleVerify() {
+	m := model.New()
+	x, y := m.Var("x", 0, math.Inf(1)), m.Var("y", 0, math.Inf(1))
+	m.AtMost("first", 1, x.Times(2), y.Times(1))
+	m.AtMost("second", 1, x.Times(1), y.Times(2))
+	m.Maximize("x", x.Times(1))
+	m.Maximize("y", y.Times(1))
+
+	ctx := context.Background()
+	result, _ := tradeoff.Solve(ctx, m, tradeoff.Options{})
+	verdict, _ := tradeoff.Verify(ctx, m, result, tradeoff.VerifyOptions{Exact: true})
+	fmt.Println(verdict.Holds, verdict.Fractions)
+	// Output: true [[0/1 1/2] [1/3 1/3] [1/2 0/1]]
+}
