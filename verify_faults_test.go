@@ -152,7 +152,24 @@ func TestVerifyCatchesTampering(t *testing.T) {
 	}
 }
 
-// A frontier of a model with one more row is consistent, and achievable in the original.
+// Small whole coefficients make the hull degenerate, as those of many objectives often are.
+func TestVerifyInManyDimensions(t *testing.T) {
+	m := packingModel(8, 6)
+	for _, o := range m.Objectives {
+		for j := range o.Terms {
+			o.Terms[j].Coef = math.Floor(o.Terms[j].Coef/3) - 1
+		}
+	}
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	mustHold(t, "with edges", m, r)
+	mustHold(t, "without edges", m, tampered(r, func(r *tradeoff.Result) { r.Edges = nil }))
+	for i := 0; i < len(r.Facets); i += 1 + len(r.Facets)/10 {
+		dropped := tampered(r, func(r *tradeoff.Result) { r.Facets = slices.Delete(r.Facets, i, i+1) })
+		mustFail(t, fmt.Sprint("facet ", i), m, dropped, "completeness")
+	}
+}
+
+// The frontier of a tighter model is consistent, and achievable in the looser one.
 func TestVerifyCatchesAnotherModelsFrontier(t *testing.T) {
 	loose, tight := packingModel(3, 10), packingModel(3, 10)
 	tight.Rows[0].Upper -= 2

@@ -31,16 +31,18 @@ func (c *checker) checkCover() {
 	v := &cover{checker: c, lookup: newLookup(weightsOf(c.facets))}
 	neighbours := c.neighbours()
 	c.each(upTo(len(c.points)), func(member, i int) {
-		c.withCell(func(l cell) bool {
-			added, sure := l.tighten(i, neighbours[i], func(weights []float64) bool {
-				return v.matchLoss(i, weights) <= c.incidence()
-			})
+		check := func(l cell, rivals []int32) bool {
+			added, sure := l.tighten(i, rivals, func(weights []float64) bool { return v.matchLoss(i, weights) <= c.incidence() })
 			if sure {
 				v.checkCorners(member, i, l)
 				v.checkUnlisted(i, added)
 			}
 			return sure
-		})
+		}
+		rivals := c.rivalsOf(i, neighbours[i])
+		if l, built := c.guidedCell(i, rivals); !built || !check(l, nil) {
+			c.withCell(func(l cell) bool { return check(l, rivals) })
+		}
 	})
 }
 

@@ -49,12 +49,8 @@ func (c *checker) checkExactFrontier() {
 }
 
 func (h *exactHull) enumerate() {
-	start := h.admissible.Clone()
-	for _, ray := range h.exactRays {
-		start.CutExact(ray)
-	}
 	h.walls, h.on = h.neighbours(), make([][]int32, len(h.points))
-	h.each(upTo(len(h.points)), func(_, i int) { h.buildCell(i, start.Clone()) })
+	h.each(upTo(len(h.points)), func(_, i int) { h.buildCell(i) })
 	for _, key := range slices.Sorted(maps.Keys(h.sides)) {
 		if s := h.sides[key]; s.isFacet {
 			for _, i := range s.points {
@@ -65,10 +61,27 @@ func (h *exactHull) enumerate() {
 	}
 }
 
-func (h *exactHull) buildCell(i int, cone *corner.Cone) {
-	for _, j := range h.walls[i] {
-		cone.CutExact(h.exactPoints[i].Toward(h.exactPoints[j]))
+// firstCell cuts out the cell of point i by its likely neighbours.
+func (h *exactHull) firstCell(i int) *corner.Cone {
+	rivals := h.rivalsOf(i, h.walls[i])
+	cuts := slices.Clone(h.exactRays)
+	for _, j := range rivals {
+		cuts = append(cuts, h.exactPoints[i].Toward(h.exactPoints[j]))
 	}
+	if h.dim >= guidedFrom {
+		// The ordering cone is among the cuts, so the result is pointed.
+		cone, _ := corner.Dual(h.ctx, inOrder(slices.Concat(exactCorners(h.ordering), cuts), h.wallOrder(i, rivals)), h.dim)
+		return cone.Scaled(h.scale)
+	}
+	cone := h.admissible.Clone()
+	for _, cut := range cuts {
+		cone.CutExact(cut)
+	}
+	return cone
+}
+
+func (h *exactHull) buildCell(i int) {
+	cone := h.firstCell(i)
 	for from := 0; h.ctx.Err() == nil; {
 		v := unsettled(cone, &from)
 		if v == nil {

@@ -6,14 +6,14 @@
 // cuts that it lies on, and two corners share an edge just when no third lies on all
 // the cuts that both do. A cut that removes nothing is forgotten.
 //
-// It shares no code with the engine's polytopes, whose output it is there to check.
+// With the engine's polytopes, whose output it is there to check, it shares only the
+// kernel that counts common bits.
 package corner
 
 import (
 	"context"
 	"math"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/verify/rational"
@@ -77,18 +77,33 @@ func Dual(ctx context.Context, generators []rational.Vector, dim int) (*Cone, bo
 	for _, v := range vectors {
 		c.Corners = append(c.Corners, c.exactCorner(v))
 	}
-	for k := range dim {
+	c.markSimplicial()
+	for _, g := range later {
+		c.CutExact(g)
+	}
+	return c, true
+}
+
+// Simplicial returns the floating-point cone that independent corners span.
+func Simplicial(ctx context.Context, corners [][]float64) *Cone {
+	c := &Cone{ctx: ctx, scale: slices.Repeat([]float64{1}, len(corners))}
+	for _, weights := range corners {
+		c.Corners = append(c.Corners, Corner{Weights: normalized(weights)})
+	}
+	c.markSimplicial()
+	return c
+}
+
+// markSimplicial records a cut through all the corners but each one.
+func (c *Cone) markSimplicial() {
+	for k := range c.Corners {
 		word, bit := c.newCut()
-		for i := range dim {
+		for i := range c.Corners {
 			if i != k {
 				c.tight[word][i] |= bit
 			}
 		}
 	}
-	for _, g := range later {
-		c.CutExact(g)
-	}
-	return c, true
 }
 
 // Scaled returns a copy of an exact cone for outcomes that are divided by scale.
@@ -215,71 +230,4 @@ func survivors[T Corner | uint64](items []T, signs []int8) []T {
 		}
 	}
 	return kept
-}
-
-// crossedEdges returns the edges from a positive corner to a negative one.
-func (c *Cone) crossedEdges(signs []int8) (edges [][2]int) {
-	// The search starts from the side with fewer corners.
-	balance := 0
-	for _, sign := range signs {
-		balance += int(sign)
-	}
-	side := int8(-1)
-	if balance < 0 {
-		side = 1
-	}
-	var near []int
-	shared := make([]uint16, len(signs))
-	for from, sign := range signs {
-		if sign != side {
-			continue
-		}
-		if c.ctx.Err() != nil {
-			return nil
-		}
-		near = c.sharing(from, shared, near[:0])
-		for _, to := range near {
-			switch {
-			case signs[to] != -side || !c.adjacent(from, to, near):
-			case side > 0:
-				edges = append(edges, [2]int{from, to})
-			default:
-				edges = append(edges, [2]int{to, from})
-			}
-		}
-	}
-	return edges
-}
-
-// sharing appends the corners that lie on enough of from's cuts to define an edge.
-func (c *Cone) sharing(from int, shared []uint16, near []int) []int {
-	clear(shared)
-	for _, sets := range c.tight {
-		if own := sets[from]; own != 0 {
-			for i, set := range sets[:len(shared)] {
-				shared[i] += uint16(bits.OnesCount64(set & own))
-			}
-		}
-	}
-	for i, count := range shared {
-		if int(count) >= len(c.scale)-2 && i != from {
-			near = append(near, i)
-		}
-	}
-	return near
-}
-
-func (c *Cone) adjacent(from, to int, near []int) bool {
-next:
-	for _, third := range near {
-		for _, sets := range c.tight {
-			if sets[from]&sets[to]&^sets[third] != 0 {
-				continue next
-			}
-		}
-		if third != to {
-			return false
-		}
-	}
-	return true
 }
