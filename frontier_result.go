@@ -22,6 +22,7 @@ func (t *task) frontierResult(ctx context.Context, r *frontier.Result) *Result {
 	}
 	r.Sort(signs)
 	result := t.pointsResult(ctx, r)
+	result.Gap = r.Gap
 	result.Edges, result.Facets = r.Edges, make([]Facet, len(r.Facets))
 	for i, f := range r.Facets {
 		for k, w := range f.Weights {

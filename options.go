@@ -99,6 +99,10 @@ func (o Options) validate(m *model.Model) error {
 	switch k := len(m.Objectives); {
 	case choices > 1:
 		return errors.New("choose one of weights, a sweep, targets and the lexicographic order")
+	case !(o.Tolerance >= 0 && o.Tolerance < 1):
+		return fmt.Errorf("the tolerance is %v; it must be at least 0 and under 1", o.Tolerance)
+	case o.Tolerance > 0 && (choices > 0 || o.Method == Parametric || o.Method == Walk):
+		return errors.New("a tolerance applies to a whole frontier, found by the hull method")
 	case o.MaxPoints < 0:
 		return fmt.Errorf("the limit on points is %d", o.MaxPoints)
 	case o.Threads < 0:

@@ -224,7 +224,7 @@ func (t *task) optimumOptions() optimum.Options {
 func (t *task) frontierOptions() frontier.Options {
 	o := frontier.Options{
 		Simplex: t.simplexOptions, Threads: t.options.Threads, Presolve: !t.options.NoPresolve,
-		KeepX: !t.options.NoX, Points: &t.points,
+		KeepX: !t.options.NoX, Points: &t.points, Frame: t.frame, Tolerance: t.options.Tolerance,
 	}
 	switch t.options.Method {
 	case Parametric:
@@ -233,9 +233,6 @@ func (t *task) frontierOptions() frontier.Options {
 		o.Method = frontier.Hull
 	case Walk:
 		o.Method = frontier.Walk
-	}
-	if t.frame != nil {
-		o.Cone = t.frame.Others
 	}
 	return o
 }

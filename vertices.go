@@ -3,6 +3,7 @@ package tradeoff
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/tradeoff/tradeoff/internal/cone"
@@ -28,8 +29,8 @@ type Enumeration struct {
 // before that is done.
 func Vertices(ctx context.Context, m *model.Model, options Options) (e *Enumeration, err error) {
 	defer recoverInternal(&err)
-	if options.choices() > 0 || options.Method != "" && options.Method != Walk {
-		return nil, errors.New("vertices are listed by the walk, with no choice of points")
+	if options.choices() > 0 || options.Tolerance != 0 || options.Method != "" && options.Method != Walk {
+		return nil, errors.New("vertices are listed by the walk, with no choice of points and no tolerance")
 	}
 	t, err := newTask(m, options)
 	if err != nil {
@@ -80,7 +81,7 @@ func (e *Enumeration) enumerate(ctx context.Context, yield func(Point) bool) *Re
 	t := e.task
 	problem, options := t.problem, t.frontierOptions()
 	restore := func(y []float64) []float64 { return y }
-	if options.Cone = nil; t.frame != nil {
+	if options.Frame = nil; t.frame != nil {
 		// A plan is efficient for the cone if it is for the extreme weights.
 		problem = t.blended(t.frame.Dual)
 		restore = t.frame.FromDual()
@@ -119,6 +120,9 @@ func (e *Enumeration) enumerate(ctx context.Context, yield func(Point) bool) *Re
 		r.Rays[i].Y = restore(r.Rays[i].Y)
 	}
 	result := t.pointsResult(ctx, r)
+	if limit := t.options.MaxPoints; limit > 0 && count > limit {
+		result.Message = fmt.Sprintf("stopped at the limit of %d vertices", limit)
+	}
 	result.Edges, result.Faces, result.Stats.Method = r.Edges, faces, Walk
 	return result
 }

@@ -118,6 +118,14 @@ func parseStep(s string) (float64, error) {
 	return step, nil
 }
 
+func parseTolerance(s string) (float64, error) {
+	share, err := parseNumber(s)
+	if err != nil || share < 0 || share >= 1 {
+		return 0, errors.New("give a share under 1, such as 1e-3")
+	}
+	return share, nil
+}
+
 func parseWeights(s string) ([]float64, error) {
 	var weights []float64
 	for field := range strings.SplitSeq(s, ",") {

@@ -50,7 +50,7 @@ func (c chooser) findCenter() center {
 // dualCone returns the polytope of the admissible scaled weights.
 func (r *run) dualCone() *polytope.Table {
 	t := polytope.NewTable(polytope.Orthant(r.k))
-	for _, generator := range r.options.Cone {
+	for _, generator := range r.cone {
 		t.Cut(direction(generator, r.units), sameWeights, 0)
 	}
 	return t
@@ -77,7 +77,7 @@ func middle(t *polytope.Table, k int) []float64 {
 // insideDualCone reports whether scaled weights are positive on the whole ordering
 // cone, so that their optima are efficient.
 func (r *run) insideDualCone(weights []float64) bool {
-	return slices.Min(weights) > sameWeights && !slices.ContainsFunc(r.options.Cone, func(generator []float64) bool {
+	return slices.Min(weights) > sameWeights && !slices.ContainsFunc(r.cone, func(generator []float64) bool {
 		return dot(weights, direction(generator, r.units)) <= sameWeights
 	})
 }

@@ -82,12 +82,10 @@ type node struct {
 	// They are one variable for a bound flip.
 	entering, arriving int32
 	from, to           lp.State
-	// unreported says that the way from the last reported point changed the outcome.
-	unreported bool
 }
 
 func rootNode(s *simplex.Solver) *node {
-	root := &node{unreported: true}
+	root := &node{}
 	for j, state := range s.States() {
 		if state != lp.Basic {
 			root.key.toggle(int32(j), state)

@@ -11,8 +11,10 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 
+	"github.com/tradeoff/tradeoff/internal/cone"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/parallel"
 	"github.com/tradeoff/tradeoff/internal/presolve"
@@ -41,8 +43,10 @@ type Options struct {
 	Presolve bool
 	// KeepX asks for the plans.
 	KeepX bool
-	// Cone lists the generators of the ordering cone besides the unit vectors.
-	Cone [][]float64
+	// Frame, if set, is the ordering cone, in whose coordinates the problem is given.
+	Frame *cone.Frame
+	// Tolerance, if positive, is the gap that a frontier may have.
+	Tolerance float64
 	// Points counts the points found, for a progress report.
 	Points *atomic.Int64
 }
@@ -76,6 +80,9 @@ type Result struct {
 	Rays   []Ray
 	Facets []Facet
 	Edges  [][2]int
+	// Gap is the proven bound on what the points miss, or 0 if that is nothing or
+	// not known.
+	Gap float64
 	// Residual and Condition are the worst seen.
 	Residual, Condition float64
 }
@@ -86,6 +93,9 @@ type run struct {
 	options Options
 	team    *parallel.Team
 	k       int
+
+	// cone lists the generators of the ordering cone besides the unit vectors.
+	cone [][]float64
 
 	original  *lp.Problem
 	reduction *presolve.Reduction
@@ -107,7 +117,10 @@ func newRun(ctx context.Context, p *lp.Problem, o Options, reductions presolve.O
 			r.reduction, r.problem = reduction, reduction.Problem
 		}
 	}
-	r.use(r.problem.WithDirections(o.Cone))
+	if o.Frame != nil {
+		r.cone = o.Frame.Others
+	}
+	r.use(r.problem.WithDirections(r.cone))
 	return r
 }
 
@@ -117,12 +130,15 @@ func (r *run) use(p *lp.Problem) {
 	r.units = r.scaled.CostUnits()
 }
 
-func (r *run) newSolver() *simplex.Solver {
-	var options simplex.Options
-	if r.options.Simplex != nil {
-		options = r.options.Simplex(r.scaled)
+func (r *run) simplexOptions(p *simplex.Scaled) simplex.Options {
+	if r.options.Simplex == nil {
+		return simplex.Options{}
 	}
-	s := simplex.New(r.scaled, options)
+	return r.options.Simplex(p)
+}
+
+func (r *run) newSolver() *simplex.Solver {
+	s := simplex.New(r.scaled, r.simplexOptions(r.scaled))
 	s.SetTolerances(primalTolerance, dualTolerance)
 	return s
 }
@@ -143,13 +159,22 @@ func (r *run) finish(result *Result) *Result {
 func Solve(ctx context.Context, p *lp.Problem, o Options) *Result {
 	r := newRun(ctx, p, o, presolve.Options{})
 	defer r.team.Close()
-	return r.finish(r.solve())
+	stopScout := sync.OnceValue(r.startScout())
+	defer stopScout()
+	result := r.solve()
+	if scouted := stopScout(); scouted != nil && result.Status == simplex.Stopped {
+		r.addScouted(result, scouted)
+	}
+	return r.finish(result)
 }
 
 // solve tries the method of choice. The two that move by single pivots hand over
 // to the hull method, by returning nil, where they cannot or should not go on.
 func (r *run) solve() *Result {
 	method := r.options.Method
+	if r.options.Tolerance > 0 && method == Automatic {
+		method = Hull
+	}
 	if r.k == 2 && (method == Automatic || method == Parametric) {
 		if result := r.parametric(); result != nil {
 			return result
@@ -167,7 +192,7 @@ func (r *run) solve() *Result {
 		r.samplers = r.samplers[:known]
 		r.options.Points.Store(0)
 	}
-	return r.hull(s, center)
+	return r.hull(c, center)
 }
 
 // divided returns a[i]/b[i] for each i.

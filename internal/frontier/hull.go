@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // hull is the dual variant of Benson's method (Ehrgott, Löhne and Shao).
@@ -17,8 +19,11 @@ import (
 // confirmed, the constraints that are not redundant are the image's vertices and
 // extreme rays.
 //
-// Work goes in rounds: each lane tests a batch of vertices on its own solver, and
-// the cuts are then made in a fixed order, so a run is reproducible.
+// Each vertex also carries a floor, a lower bound on its LP. The LP's value is
+// concave in w, so a new vertex may take the mean of the floors at the ends of its
+// edge. The distances from b to the floors bound what is still missing.
+//
+// Three orders of work share this: depth first, surveys, and largest gap first.
 type hull struct {
 	*run
 	poly polytope.Polytope
@@ -26,11 +31,16 @@ type hull struct {
 	origin, ranges []float64
 	// inner is the center's weights, on the objectives' own units.
 	inner []float64
+	// ideal holds the floors at the corners of weight space.
+	ideal []float64
+	// onFacet and beaten are the tolerances for the present polytope.
+	onFacet, beaten float64
 	// cuts says what each constraint of the polytope stands for.
 	cuts  []cut
 	lanes []*hullLane
-	// postponed counts how often each vertex's cut was inconsistent.
-	postponed map[int32]int
+	extent
+	// failures counts the cuts that were inconsistent.
+	failures int
 }
 
 // downward is the vertex of the polytope that stands for b → -∞ and for no facet.
@@ -46,107 +56,136 @@ const (
 
 // cut is a constraint of the polytope, with the point or ray behind it.
 type cut struct {
-	kind   cutKind
+	kind cutKind
+	// normal has the high parts of its coordinates first, and then the low parts.
 	normal []float64
 	found  Point
 	// vertex is the one that the cut was found at.
 	vertex int32
+	// basis is kept only where LPs start from their neighbours' bases.
+	basis []lp.State
 }
 
-func (r *run) hull(s *simplex.Solver, c center) *Result {
-	h := &hull{run: r, inner: divided(c.weights, r.units), postponed: map[int32]int{}}
-	h.lanes = []*hullLane{{hull: h, solver: s, sampler: r.newSampler()}}
-	status := h.begin(c)
-	for status == simplex.Optimal && h.deal() {
-		h.team.Run(len(h.lanes), func(_, i int) { h.lanes[i].test() })
-		status = h.collect()
+func (r *run) hull(c chooser, center center) *Result {
+	h, status := r.newHull(c, center)
+	switch {
+	case status != simplex.Optimal:
+	case r.options.Tolerance > 0:
+		status = h.newRefiner(refinerLanes).refine(r.options.Tolerance, nil)
+	default:
+		var outgrown bool
+		if status, outgrown = h.depthFirst(); outgrown {
+			status = h.survey()
+		}
 	}
 	return h.result(status)
 }
 
-// begin finds each objective's range from its near optimum, and sets up the
-// polytope with the points met on the way.
-func (h *hull) begin(c center) simplex.Status {
-	l := h.lanes[0]
-	var first []cut
-	var least, most []float64
+// newHull finds each objective's range from its near optimum, and sets up the
+// polytope with the points met on the way. The solver stands at the center.
+func (r *run) newHull(c chooser, center center) (*hull, simplex.Status) {
+	h := &hull{run: r, inner: divided(center.weights, r.units), ideal: slices.Repeat([]float64{math.Inf(-1)}, r.k)}
+	h.lanes = []*hullLane{{hull: h, solver: c.solver, sampler: c.sampler}}
 	sizes := make([]float64, h.k)
-	status := simplex.Optimal
-	for k := -1; k < h.k && status != simplex.Stopped; k++ {
-		weights := slices.Clone(h.inner)
-		if k >= 0 {
-			weights[k] *= 1000
+	first := []cut{h.lanes[0].startingPoint(h.inner, sizes)}
+	h.origin = slices.Clone(first[0].normal[:h.k])
+	corners := make([][]cut, h.k)
+	// The lanes are cloned at the center, and take the corners in a fixed pattern.
+	h.addLanes(h.startingLanes())
+	laneSizes := make([][]float64, len(h.lanes))
+	h.team.Run(len(h.lanes), func(_, i int) {
+		laneSizes[i] = make([]float64, h.k)
+		for k := i; k < h.k; k += len(h.lanes) {
+			corners[k] = h.lanes[i].visitCorner(k, laneSizes[i])
 		}
-		l.solver.SetWeights(weights)
-		if status = l.solver.Solve(h.ctx); status != simplex.Optimal {
-			continue
-		}
-		point, y := l.sampler.point(l.solver), make([]float64, h.k)
-		point.Weights = weights
-		l.solver.Outcome(y)
-		if first = append(first, cut{kind: ofPoint, normal: y, found: point}); least == nil {
-			h.origin, least, most = slices.Clone(y), slices.Clone(y), slices.Clone(y)
-		}
-		for i, size := range l.sampler.sizes() {
-			least[i], most[i], sizes[i] = min(least[i], y[i]), max(most[i], y[i]), max(sizes[i], size, math.Abs(y[i]))
-		}
-	}
-	if first == nil {
-		if status == simplex.Stopped {
-			return status
-		}
-		return simplex.Numerical
-	}
+	})
+	first = append(first, slices.Concat(corners...)...)
 	h.ranges = make([]float64, h.k)
 	for i := range h.ranges {
-		if h.ranges[i] = max(most[i]-least[i], leastRange*sizes[i]); h.ranges[i] < 1e-9*h.units[i] {
+		least, most := h.origin[i], h.origin[i]
+		for _, p := range first {
+			least, most = min(least, p.normal[i]), max(most, p.normal[i])
+		}
+		for _, other := range laneSizes {
+			sizes[i] = max(sizes[i], other[i])
+		}
+		if h.ranges[i] = max(most-least, leastRange*sizes[i]); h.ranges[i] < 1e-9*h.units[i] {
 			h.ranges[i] = h.units[i]
 		}
+		// A power of two divides without rounding.
+		h.ranges[i] = math.Exp2(math.Round(math.Log2(h.ranges[i])))
+		h.ideal[i] = (h.ideal[i] - h.origin[i]) / h.ranges[i]
 	}
-	h.openPolytope(first, c.rays)
-	return simplex.Optimal
+	for i := range first {
+		h.measure(first[i].normal)
+	}
+	for _, ray := range center.rays {
+		first = append(first, cut{kind: ofRay, normal: h.rayNormal(ray.Y), found: Point{Y: ray.Y, X: ray.X}})
+	}
+	return h, h.rebuild(first, h.k >= tuneTable)
 }
 
-func (h *hull) openPolytope(points []cut, rays []Ray) {
-	// The first point is the origin, so its constraint is b ≤ 0.
+// startingLanes returns the number of lanes for the first LPs.
+func (h *hull) startingLanes() int {
+	if h.options.Tolerance > 0 {
+		return min(refinerLanes, h.k)
+	}
+	if h.lanes[0].solver.Work() < 1e6 {
+		return 1
+	}
+	return min(h.team.Size(), h.k)
+}
+
+func (h *hull) addLanes(count int) {
+	for len(h.lanes) < count {
+		h.lanes = append(h.lanes, &hullLane{hull: h, solver: h.lanes[0].solver.Clone(), sampler: h.newSampler()})
+	}
+}
+
+// rebuild makes the polytope anew from cuts, in order. The first must be a point.
+func (h *hull) rebuild(cuts []cut, asTable bool) simplex.Status {
 	start := polytope.Orthant(h.k + 1)
 	start.Summed = h.k
 	start.Vertices = slices.Concat(start.Vertices[h.k:], start.Vertices[:h.k])
 	start.Vertices[downward][h.k] = -1
-	h.cuts = append(points[:1:1], make([]cut, h.k)...)
-	h.options.Points.Add(1)
-	h.poly = h.newPolytope(start)
-	l := h.lanes[0]
-	for id := range int32(h.k) {
-		l.stack = append(l.stack, id+1)
+	for i := range h.k {
+		corner := append(start.Vertices[i+1], make([]float64, h.k+1)...)
+		corner[h.k], corner[2*h.k+1], start.Vertices[i+1] = cuts[0].normal[i], cuts[0].normal[h.k+1+i], corner
 	}
-	for _, generator := range h.options.Cone {
-		h.add(l, cut{kind: ofCone, normal: h.rayNormal(generator)})
+	start.Marks = slices.Concat([]float64{0}, h.ideal)
+	if h.poly, h.onFacet = polytope.NewGraph(start), onFacet; asTable {
+		h.poly, h.onFacet = polytope.NewTable(start), onCoarseFacet
 	}
-	for _, ray := range rays {
-		h.add(l, cut{kind: ofRay, normal: h.rayNormal(ray.Y), found: Point{Y: ray.Y, X: ray.X}})
+	h.beaten = newPoint * h.onFacet
+	h.poly.Share(h.ctx, h.team)
+	h.cuts = append(cuts[:1:1], make([]cut, h.k)...)
+	h.include(h.run, cuts[0].found.Y)
+	h.options.Points.Store(1)
+	for _, generator := range h.cone {
+		h.add(cut{kind: ofCone, normal: h.rayNormal(generator)})
 	}
-	for _, p := range points[1:] {
-		p.normal = h.pointNormal(p.normal)
-		h.add(l, p)
-	}
+	return h.addAll(cuts[1:])
 }
 
-func (h *hull) newPolytope(start polytope.Simplex) polytope.Polytope {
-	if h.k >= tuneTable {
-		t := polytope.NewTable(start)
-		t.Share(h.ctx, h.team)
-		return t
+// addAll makes cuts that belong to no vertex of the present polytope. One that is
+// inconsistent now will be found again.
+func (h *hull) addAll(cuts []cut) simplex.Status {
+	for _, c := range cuts {
+		if c.vertex = 1; h.ctx.Err() != nil {
+			return simplex.Stopped
+		}
+		h.add(c)
 	}
-	g := polytope.NewGraph(start)
-	g.Share(h.ctx, h.team)
-	return g
+	return simplex.Optimal
 }
 
-func (h *hull) pointNormal(y []float64) []float64 {
-	normal := make([]float64, h.k+1)
-	for i := range y {
-		normal[i] = (y[i] - h.origin[i]) / h.ranges[i]
+// measure turns an outcome, laid out as a normal, into the normal of its cut.
+func (h *hull) measure(normal []float64) []float64 {
+	high, low := normal[:h.k], normal[h.k+1:]
+	for i := range high {
+		y := wide.Sum(high[i], -h.origin[i])
+		y = wide.Sum(y.High, y.Low+low[i])
+		high[i], low[i] = y.High/h.ranges[i], y.Low/h.ranges[i]
 	}
 	normal[h.k] = -1
 	return normal
@@ -154,89 +193,45 @@ func (h *hull) pointNormal(y []float64) []float64 {
 
 func (h *hull) rayNormal(y []float64) []float64 { return append(direction(y, h.ranges), 0) }
 
-// add makes a cut, and gives its new vertices to a lane.
-func (h *hull) add(l *hullLane, c cut) polytope.Effect {
-	first := h.poly.Created()
-	effect := h.poly.Cut(c.normal, onFacet, max(c.vertex, 1))
-	if effect != polytope.Accepted {
-		return effect
+func (h *hull) add(c cut) polytope.Effect {
+	tol := h.onFacet
+	if c.kind != ofPoint {
+		// A ray is not refined as a point is.
+		tol = sameWeights
 	}
-	trace(h, first)
-	if h.cuts = append(h.cuts, c); c.kind == ofPoint {
-		h.options.Points.Add(1)
-	}
-	for id := first; id < h.poly.Created(); id++ {
-		l.stack = append(l.stack, id)
+	effect := h.poly.Cut(c.normal, tol, max(c.vertex, 1))
+	switch effect {
+	case polytope.Accepted:
+		if h.cuts = append(h.cuts, c); c.kind == ofPoint {
+			h.include(h.run, c.found.Y)
+			h.options.Points.Add(1)
+		}
+	case polytope.Inconsistent:
+		h.failures++
 	}
 	return effect
 }
 
-// deal gives each lane a batch of untested vertices, and reports whether any has one.
-func (h *hull) deal() bool {
-	if len(h.lanes) < h.team.Size() && h.lanes[0].solver.Pivots()+len(h.cuts) > 100 {
-		for len(h.lanes) < h.team.Size() {
-			h.lanes = append(h.lanes, &hullLane{hull: h, solver: h.lanes[0].solver.Clone(), sampler: h.newSampler()})
-		}
-	}
-	busy := false
-	for _, l := range h.lanes {
-		l.fill()
-	}
-	for _, l := range h.lanes {
-		for len(l.batch) == 0 && h.shareWith(l) {
-			l.fill()
-		}
-		busy = busy || len(l.batch) > 0
-	}
-	return busy
-}
-
-// shareWith gives an idle lane the older half of the longest stack, or of the
-// longest batch.
-func (h *hull) shareWith(idle *hullLane) bool {
-	rich := slices.MaxFunc(h.lanes, func(a, b *hullLane) int {
-		return 2*(len(a.stack)-len(b.stack)) + len(a.batch) - len(b.batch)
-	})
-	if len(rich.stack) > 0 {
-		half := (len(rich.stack) + 1) / 2
-		idle.stack = append(idle.stack, rich.stack[:half]...)
-		rich.stack = rich.stack[half:]
-		return true
-	}
-	keep := (len(rich.batch) + 1) / 2
-	idle.stack = append(idle.stack, rich.batch[keep:]...)
-	rich.batch = rich.batch[:keep]
-	return len(idle.stack) > 0
-}
-
-// collect makes the cuts that the lanes found.
-func (h *hull) collect() simplex.Status {
-	status := simplex.Optimal
-	for _, l := range h.lanes {
-		for _, id := range slices.Backward(l.open) {
-			l.stack = append(l.stack, id)
-		}
-		for _, c := range l.found {
-			if h.add(l, c) == polytope.Inconsistent && !h.postpone(l, c.vertex) {
-				status = simplex.Numerical
-			}
-		}
-		if l.status != simplex.Optimal {
-			status = l.status
-		}
-	}
-	if h.ctx.Err() != nil {
+// trouble returns why the run cannot go on, if it cannot. A few inconsistent cuts
+// are normal: they succeed once other cuts have changed their surroundings.
+func (h *hull) trouble(l *hullLane) simplex.Status {
+	switch {
+	case h.ctx.Err() != nil:
 		return simplex.Stopped
+	case h.failures > 20+len(h.cuts)/4:
+		return simplex.Numerical
 	}
-	return status
+	return l.status
 }
 
-// postpone puts a vertex last, in the hope that other cuts will clear up its
-// surroundings. It reports false if that has been tried too often.
-func (h *hull) postpone(l *hullLane, vertex int32) bool {
-	if at := slices.Index(l.stack, vertex); at >= 0 {
-		l.stack = slices.Insert(slices.Delete(l.stack, at, at+1), 0, vertex)
+// shortfall copies a vertex to dst, and returns how far its LP may lie under it.
+// That is zero for a vertex that is confirmed or cut off.
+func (h *hull) shortfall(id int32, dst []float64) float64 {
+	if id == downward || !h.poly.Vertex(id, dst) {
+		return 0
 	}
-	h.postponed[vertex]++
-	return h.postponed[vertex] <= 3
+	if short := dst[h.k] - h.poly.Marks()[id]; short > h.beaten {
+		return short
+	}
+	return 0
 }

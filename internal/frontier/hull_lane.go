@@ -1,124 +1,152 @@
 package frontier
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
-// hullLane tests vertices of the hull's polytope on one solver. Taking the newest
-// vertex first keeps each LP close to the one before.
+// hullLane tests vertices of the hull's polytope on one solver. While it tests, it
+// reads nothing that other lanes change.
 type hullLane struct {
 	*hull
 	solver  *simplex.Solver
 	sampler *sampler
-	// stack holds untested vertices, some of them cut off by now.
-	stack []int32
 
-	// batch is the round's vertices, and coords their coordinates.
-	batch  []int32
-	coords []float64
-	// open lists those of the batch that were not confirmed.
-	open   []int32
+	// floors and found are what the tests since the last report have shown.
+	floors []floor
 	found  []cut
 	status simplex.Status
 
 	weights []float64
-	rng     uint64
+	fine    []wide.Number
 }
 
-func (l *hullLane) fill() {
-	dim := l.k + 1
-	l.batch, l.coords = l.batch[:0], slices.Grow(l.coords[:0], tuneBatch*dim)[:tuneBatch*dim]
-	for len(l.stack) > 0 && len(l.batch) < tuneBatch {
-		if n := len(l.stack); tuneOrder == 1 {
-			l.rng = l.rng*6364136223846793005 + 1442695040888963407
-			at := int(l.rng>>33) % n
-			l.stack[at], l.stack[n-1] = l.stack[n-1], l.stack[at]
-		} else if tuneOrder == 2 {
-			id := l.stack[0]
-			l.stack = append(l.stack[1:], id)
-		}
-		id := l.stack[len(l.stack)-1]
-		l.stack = l.stack[:len(l.stack)-1]
-		if l.poly.Vertex(id, l.coords[len(l.batch)*dim:][:dim]) {
-			l.batch = append(l.batch, id)
-		}
+type floor struct {
+	vertex int32
+	value  float64
+}
+
+// startingPoint returns the solver's point as a cut whose normal is still the plain
+// outcome, and raises sizes to the size of its terms.
+func (l *hullLane) startingPoint(weights, sizes []float64) cut {
+	c := cut{kind: ofPoint, normal: l.outcome(), found: l.sampler.point(l.solver)}
+	c.found.Weights = slices.Clone(weights)
+	for i, size := range l.sampler.sizes() {
+		sizes[i] = max(sizes[i], size, math.Abs(c.normal[i]))
+	}
+	l.keepBasis(&c)
+	return c
+}
+
+func (l *hullLane) keepBasis(c *cut) {
+	if l.options.Tolerance > 0 {
+		c.basis = slices.Clone(l.solver.States())
 	}
 }
 
-func (l *hullLane) test() {
-	l.open, l.found, l.status = l.open[:0], l.found[:0], simplex.Optimal
-	budget := l.solver.Pivots() + tuneBudget
-	for i, id := range l.batch {
-		vertex := l.coords[i*(l.k+1):][:l.k+1]
-		spent := l.solver.Pivots()+i > budget || len(l.lanes) == 1 && len(l.found) > 0
-		doomed := slices.ContainsFunc(l.found, func(c cut) bool { return dot(c.normal, vertex) < -newPoint })
-		if spent || doomed || l.status != simplex.Optimal || !l.confirm(id, vertex) {
-			l.open = append(l.open, id)
-		}
+// visitCorner finds the best value of one objective, and an efficient point near it.
+// The corner's own optimum may be dominated by far, and would spoil the ranges.
+func (l *hullLane) visitCorner(k int, sizes []float64) []cut {
+	weights := slices.Clone(l.inner)
+	weights[k] *= 1000
+	if l.solver.SetWeights(weights); l.solver.Solve(l.ctx) != simplex.Optimal {
+		return nil
 	}
+	near := l.startingPoint(weights, sizes)
+	clear(weights)
+	weights[k] = 1
+	if l.solver.SetWeights(weights); l.solver.Solve(l.ctx) == simplex.Optimal {
+		l.ideal[k] = l.solver.Objective()
+	}
+	return []cut{near}
 }
 
-// confirm solves the LP at a vertex, and reports whether its facet holds.
-func (l *hullLane) confirm(id int32, vertex []float64) bool {
+// solveAt solves the LP at a vertex, and returns its value as the polytope measures
+// it. If it is unbounded, the value is -∞ and the ray is among the findings.
+func (l *hullLane) solveAt(id int32, vertex []float64) float64 {
 	l.weights = append(l.weights[:0], vertex[:l.k]...)
 	for i := range l.weights {
 		l.weights[i] /= l.ranges[i]
 	}
-	for nudge := 1e-11; ; nudge *= 10 {
+	for nudge := 1e-11; nudge < 1e-6; nudge *= 10 {
 		l.solver.SetWeights(l.weights)
-		if l.status = l.solver.Resolve(l.ctx); l.status != simplex.Unbounded {
-			break
+		switch l.status = l.solver.Resolve(l.ctx); l.status {
+		case simplex.Optimal:
+			return l.solver.Objective() - dot(l.weights, l.origin)
+		case simplex.Stopped:
+			return math.Inf(-1)
+		case simplex.Unbounded:
+			ray, _ := l.sampler.ray(l.solver)
+			if normal := l.rayNormal(ray.Y); dot(vertex, normal) < -10*sameWeights {
+				l.found = append(l.found, cut{kind: ofRay, normal: normal, found: Point{Y: ray.Y, X: ray.X}, vertex: id})
+				l.status = simplex.Optimal
+				return math.Inf(-1)
+			}
 		}
-		ray, _ := l.sampler.ray(l.solver)
-		if normal := l.rayNormal(ray.Y); dot(normal, vertex) < -newPoint {
-			l.found = append(l.found, cut{ofRay, normal, Point{Y: ray.Y, X: ray.X}, id})
-			l.status = simplex.Optimal
-			return false
-		}
-		// The weights are on the edge of the bounded ones, and rounding has
-		// put them outside.
-		if nudge > 1e-7 {
-			break
-		}
+		// The weights may be on the edge of the bounded ones, and outside by rounding.
 		for i, w := range l.inner {
 			l.weights[i] += nudge * w / dot(l.inner, l.ranges)
 		}
 	}
-	if l.status != simplex.Optimal {
-		if l.status != simplex.Stopped {
-			l.status = simplex.Numerical
-		}
-		return false
-	}
-	if l.solver.Objective()-dot(l.weights, l.origin) >= vertex[l.k]-newPoint {
-		return true
-	}
-	return !l.takePoint(id, vertex)
+	l.status = simplex.Numerical
+	return math.Inf(-1)
 }
 
-// takePoint records the optimum as a cut, unless it turns out not to beat the
-// vertex once it is computed with care.
-func (l *hullLane) takePoint(id int32, vertex []float64) bool {
+// test solves the LP at a vertex and notes its floor. If the optimum beats the vertex
+// by more than margin, and wanted (if set) accepts its normal, it is noted as a cut.
+func (l *hullLane) test(id int32, vertex []float64, margin float64, wanted func(normal []float64) bool) {
+	value := l.solveAt(id, vertex)
+	if math.IsInf(value, -1) {
+		return
+	}
+	if value < vertex[l.k]-max(margin, l.beaten) {
+		value = l.takePoint(id, vertex, wanted)
+	}
+	if l.status == simplex.Optimal {
+		l.floors = append(l.floors, floor{id, value})
+	}
+}
+
+// takePoint notes the optimum as a cut, and returns its value computed with care.
+func (l *hullLane) takePoint(id int32, vertex []float64, wanted func(normal []float64) bool) float64 {
 	if l.solver.Tied() {
 		// Among equal optima only an extreme, efficient one is worth a cut.
 		l.solver.KeepOptimal()
 		l.solver.SetWeights(l.inner)
-		status := l.solver.Resolve(l.ctx)
-		l.solver.ResetBounds()
-		if status == simplex.Stopped {
-			l.status = status
-			return true
+		if l.solver.Resolve(l.ctx) == simplex.Stopped {
+			l.status = simplex.Stopped
 		}
+		l.solver.ResetBounds()
 	}
-	point, y := l.sampler.point(l.solver), make([]float64, l.k)
-	point.Weights = slices.Clone(l.weights)
-	l.solver.Outcome(y)
-	normal := l.pointNormal(y)
-	if dot(normal, vertex) >= -newPoint/2 {
-		return false
+	normal := l.measure(l.outcome())
+	if l.status == simplex.Optimal && dot(vertex, normal) < -l.beaten && (wanted == nil || wanted(normal)) {
+		c := cut{kind: ofPoint, normal: normal, found: l.sampler.point(l.solver), vertex: id}
+		c.found.Weights = slices.Clone(l.weights)
+		l.keepBasis(&c)
+		l.found = append(l.found, c)
 	}
-	l.found = append(l.found, cut{ofPoint, normal, point, id})
-	return true
+	return dot(normal[:l.k], vertex)
+}
+
+// outcome returns the solver's outcome, laid out as a normal.
+func (l *hullLane) outcome() []float64 {
+	l.fine = slices.Grow(l.fine[:0], l.k)[:l.k]
+	l.solver.FineOutcome(l.fine)
+	normal := make([]float64, 2*(l.k+1))
+	for i, y := range l.fine {
+		normal[i], normal[l.k+1+i] = y.High, y.Low
+	}
+	return normal
+}
+
+// reportFloors hands the floors to the polytope.
+func (l *hullLane) reportFloors() {
+	marks := l.poly.Marks()
+	for _, f := range l.floors {
+		marks[f.vertex] = f.value
+	}
+	l.floors = l.floors[:0]
 }

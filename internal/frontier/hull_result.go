@@ -1,19 +1,27 @@
 package frontier
 
 import (
+	"math"
+
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
 
 // result reads the frontier off the polytope. A run that did not finish gives its
-// points only: each was the extreme optimum of a weighted sum.
+// points and rays only: each point was the extreme optimum of a weighted sum.
 func (h *hull) result(status simplex.Status) *Result {
 	result := &Result{Status: status, Method: Hull}
+	if gap := h.gap(); gap < math.MaxFloat64 {
+		result.Gap = gap
+	}
 	if status != simplex.Optimal {
 		for _, c := range h.cuts {
-			if c.kind == ofPoint {
+			switch c.kind {
+			case ofPoint:
 				result.Points = append(result.Points, c.found)
+			case ofRay:
+				result.Rays = append(result.Rays, Ray{Y: c.found.Y, X: c.found.X})
 			}
 		}
 		return result

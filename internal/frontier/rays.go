@@ -66,12 +66,12 @@ func addCancelling(a, b float64) float64 {
 
 // generators returns the ordering cone's generators, in the given units.
 func (r *run) generators(units []float64) [][]float64 {
-	all := make([][]float64, r.k, r.k+len(r.options.Cone))
+	all := make([][]float64, r.k, r.k+len(r.cone))
 	for k := range all {
 		all[k] = make([]float64, r.k)
 		all[k][k] = 1
 	}
-	for _, generator := range r.options.Cone {
+	for _, generator := range r.cone {
 		all = append(all, direction(generator, units))
 	}
 	return all

@@ -103,7 +103,7 @@ func (s *sampler) ray(solver *simplex.Solver) (ray Ray, ofCone bool) {
 	solver.Ray(all)
 	for i, amount := range all[len(s.reduced):] {
 		if amount != 0 {
-			return Ray{Y: s.options.Cone[i]}, true
+			return Ray{Y: s.cone[i]}, true
 		}
 	}
 	copy(s.reduced, all)

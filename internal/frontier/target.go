@@ -98,7 +98,7 @@ func (a *aimer) constrained(goals []Goal) chooser {
 	}
 	// The cone's variables are no part of a plan.
 	p.Upper = slices.Clone(p.Upper)
-	clear(p.Upper[p.Cols()-len(a.options.Cone):])
+	clear(p.Upper[p.Cols()-len(a.cone):])
 	a.use(p)
 	return a.newChooser()
 }
@@ -114,7 +114,7 @@ func (a *aimer) aim(target Target) (Point, bool) {
 	if a.frontier == nil {
 		a.use(a.base)
 		a.frontier = a.solve()
-		a.faces = a.frontier.skeleton(a.options.Cone).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
+		a.faces = a.frontier.skeleton(a.cone).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
 	}
 	c = a.constrained(target.Goals)
 	var best Point
@@ -203,7 +203,7 @@ func (r *run) supportingWeights(s *simplex.Solver, lastRows int) []float64 {
 	}
 	copy(p.RowUpper[own:], y)
 	p.Upper = slices.Clone(p.Upper)
-	for j := p.Cols() - len(r.options.Cone); j < p.Cols(); j++ {
+	for j := p.Cols() - len(r.cone); j < p.Cols(); j++ {
 		p.Upper[j] = math.Inf(1)
 	}
 	solution := s.Solution()
@@ -212,7 +212,7 @@ func (r *run) supportingWeights(s *simplex.Solver, lastRows int) []float64 {
 	weights := divided(middle(r.dualCone(), r.k), r.units)
 	// The cone's variables measure a gain too, so they are not charged for.
 	cost := p.Blend(weights)
-	clear(cost[p.Cols()-len(r.options.Cone):])
+	clear(cost[p.Cols()-len(r.cone):])
 	test.SetCost(cost)
 	size := 0.0
 	for k, cost := range r.problem.Costs {

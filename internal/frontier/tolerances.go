@@ -16,12 +16,15 @@ const (
 
 // The second group applies to outcomes measured in each objective's range.
 const (
-	// onFacet is the distance under which a point lies on a facet.
-	onFacet = 1e-10
-	// newPoint is the distance by which a point must beat a facet to be added. It
-	// is well above onFacet, so that no vertex hangs on a doubtful incidence.
-	newPoint = 1e-9
+	// onFacet is the distance under which a point lies on a facet, in a polytope with
+	// coordinates of twice the working precision; onCoarseFacet is for one without.
+	onFacet, onCoarseFacet = 1e-13, 1e-10
+	// newPoint is the multiple of that distance by which a point must beat a facet to
+	// be added, so that no vertex hangs on a doubtful incidence.
+	newPoint = 10
+	// sameOutcome is the distance under which two points are taken for one.
+	sameOutcome = 1e-9
 	// leastRange is the least share of the size of its terms that an objective's
-	// range is taken to be, which keeps rounding errors under onFacet.
+	// range is taken to be, which keeps rounding errors small.
 	leastRange = 1e-3
 )

@@ -12,13 +12,6 @@ func env(name string, def int) int {
 	return def
 }
 
-var tuneTable, tuneBatch, tuneBudget = env("TABLE", 13), env("BATCH", 64), env("BUDGET", 200)
+var tuneTable, tuneSurveyTable = env("TABLE", 13), env("STABLE", 7)
 var tuneQuota, tuneRatio = env("QUOTA", 256), env("RATIO", 8)
-
-var tuneTrace, tuneOrder = env("TRACE", 0), env("ORDER", 0)
-
-func trace(h *hull, first int32) {
-	if t, ok := h.poly.(interface{ Len() int }); ok && tuneTrace > 0 && len(h.cuts)%tuneTrace == 0 {
-		println(len(h.cuts), t.Len(), h.poly.Created()-first, h.poly.Created())
-	}
-}
+var tuneOutgrow, tuneFresh, tuneStale, tuneCredit = env("OUT", 10), env("FRESH", 10), env("STALE", 50), env("CREDIT", 8)

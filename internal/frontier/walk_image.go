@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -24,8 +23,8 @@ type imageWalk struct {
 	slopes, facets []float64
 	points         []Point
 	rays           []Ray
-	// distinct counts the bases that were reached by a change of outcome.
-	distinct int
+	// sampled holds the keys of the degenerate vertices that have a point.
+	sampled keyTable
 }
 
 // place is what the walk keeps of a basis.
@@ -50,6 +49,7 @@ type imageLane struct {
 	*walkLane
 	walk *imageWalk
 
+	sampled        keyTable
 	keys, targets  []key
 	places         []place
 	links          []link
@@ -80,7 +80,7 @@ func (r *run) walkFrontier(s *simplex.Solver, c center, optional bool) *Result {
 			return nil
 		case !more:
 			return w.result(status)
-		case optional && len(w.places) > 100+tuneRatio*w.distinct:
+		case optional && len(w.places) > 100+tuneRatio*len(w.points):
 			return nil
 		}
 	}
@@ -116,11 +116,11 @@ func (l *imageLane) visit(n *node) simplex.Status {
 	if c.roles, here.passage = c.Roles(c.roles); here.passage {
 		follow = polytope.Equation
 	} else {
-		l.describe(here, n.unreported)
+		l.describe(here, n.key)
 	}
 	for i, j := range c.variables {
 		if c.roles[c.k+i] == follow && dot(w.center, c.wall(i)) > 0 {
-			l.cross(n, j, c.wall(i), here.passage && n.unreported)
+			l.cross(n, j, c.wall(i))
 		}
 	}
 	return simplex.Optimal
@@ -140,10 +140,15 @@ func (l *imageLane) addLink(target key, edge link, slope []float64) {
 
 // describe records the point of a basis with a full cell, and its facets if they
 // can be told from this basis alone.
-func (l *imageLane) describe(here *place, unreported bool) {
-	here.simple = true
-	l.solver.Degenerate(false, func(int32, lp.State) { here.simple = false })
-	if unreported || here.simple {
+func (l *imageLane) describe(here *place, basis key) {
+	vertex := basis
+	l.solver.Degenerate(false, vertex.toggle)
+	here.simple = vertex == basis
+	sample := here.simple
+	if !sample && l.walk.sampled.find(vertex) < 0 {
+		_, sample = l.sampled.add(vertex)
+	}
+	if sample {
 		point := l.sampler.point(l.solver)
 		point.Weights = l.cell.center(l.sampler.floats.take(l.cell.k), l.walk.units)
 		here.point, l.points = int32(len(l.points)), append(l.points, point)
@@ -155,7 +160,7 @@ func (l *imageLane) describe(here *place, unreported bool) {
 }
 
 // cross looks along the edge of one variable, and schedules the basis at its end.
-func (l *imageLane) cross(n *node, variable int32, slope []float64, unreported bool) {
+func (l *imageLane) cross(n *node, variable int32, slope []float64) {
 	edge := l.solver.PlanExact(variable)
 	if edge.Endless() {
 		l.addLink(key{}, link{to: -1, moves: true}, slope)
@@ -165,7 +170,6 @@ func (l *imageLane) cross(n *node, variable int32, slope []float64, unreported b
 		return
 	}
 	child := n.child(l.solver, edge)
-	child.unreported = unreported || edge.Moves()
 	l.addLink(child.key, link{moves: edge.Moves()}, slope)
 	l.push(child)
 }
@@ -175,12 +179,15 @@ func (l *imageLane) commit() {
 	for i, p := range l.places {
 		id, first := w.claim(l.keys[i])
 		if !first {
+			// The lane that came first may have left the point to this one.
+			if p.point >= 0 && w.places[id].point < 0 {
+				w.places[id].point, w.points = int32(len(w.points)), append(w.points, l.points[p.point])
+			}
 			continue
 		}
 		if p.point >= 0 {
 			w.points = append(w.points, l.points[p.point])
 			p.point = int32(len(w.points) - 1)
-			w.distinct++
 		}
 		from, to := int(p.links[0]), int(p.links[1])
 		p.links[0] = int32(len(w.links))
@@ -199,10 +206,14 @@ func (l *imageLane) commit() {
 		}
 		w.places[id] = p
 	}
+	for _, vertex := range l.sampled.keys {
+		w.sampled.add(vertex)
+	}
+	l.sampled.reset()
 	if len(l.rays) > 0 {
 		w.rays = w.distinctRays(append(w.rays, l.rays...))
 	}
-	w.options.Points.Store(int64(w.distinct))
+	w.options.Points.Store(int64(len(w.points)))
 	l.keys, l.targets, l.places, l.links = l.keys[:0], l.targets[:0], l.places[:0], l.links[:0]
 	l.slopes, l.facets, l.points, l.rays = l.slopes[:0], l.facets[:0], l.points[:0], l.rays[:0]
 }

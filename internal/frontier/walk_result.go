@@ -92,7 +92,7 @@ func (w *imageWalk) result(status simplex.Status) *Result {
 	}
 	w.joinPoints(result, arcs, pointOf, simple)
 	result.Rays = w.rays
-	if w.k == 3 && !result.satisfiesEuler(w.options.Cone) {
+	if w.k == 3 && !result.satisfiesEuler(w.cone) {
 		return nil
 	}
 	return result

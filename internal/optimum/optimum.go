@@ -114,23 +114,28 @@ func (s *Solver) solveReduced(ctx context.Context) *Result {
 	return nil
 }
 
-func (s *Solver) newEngine(scaled *simplex.Scaled, method simplex.Method) *simplex.Solver {
-	var options simplex.Options
-	if s.options.Simplex != nil {
-		options = s.options.Simplex(scaled)
+func (s *Solver) simplexOptions(p *simplex.Scaled) simplex.Options {
+	if s.options.Simplex == nil {
+		return simplex.Options{}
 	}
-	if method != simplex.Automatic {
-		options.Method = method
-	}
-	engine := simplex.New(scaled, options)
+	return s.options.Simplex(p)
+}
+
+func newEngine(p *simplex.Scaled, options simplex.Options) *simplex.Solver {
+	engine := simplex.New(p, options)
 	engine.SetWeights([]float64{1})
 	return engine
 }
 
-// solveCold solves a problem from no basis.
-func (s *Solver) solveCold(ctx context.Context, p *lp.Problem) (*simplex.Solver, simplex.Status) {
-	engine := s.newEngine(simplex.Scale(p), simplex.Automatic)
-	return engine, engine.Solve(ctx)
+// engineFor returns an engine for p that uses the given method, unless that is
+// Automatic.
+func (s *Solver) engineFor(p *lp.Problem, method simplex.Method) *simplex.Solver {
+	scaled := simplex.Scale(p)
+	options := s.simplexOptions(scaled)
+	if method != simplex.Automatic {
+		options.Method = method
+	}
+	return newEngine(scaled, options)
 }
 
 // solveDirectly solves the problem as it stands. An answer that fails its check is
@@ -141,7 +146,7 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 		s.engine, status = s.solveCold(ctx, s.problem)
 	} else {
 		if s.engine == nil {
-			s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Automatic)
+			s.engine = s.engineFor(s.problem, simplex.Automatic)
 			s.engine.SetStates(s.states)
 		}
 		if s.costChanged {
@@ -152,7 +157,7 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 	s.costChanged = false
 	result := s.confirm(ctx, status)
 	if result.Status == simplex.Numerical {
-		s.engine = s.newEngine(simplex.Scale(s.problem), simplex.Primal+simplex.Dual-result.Method)
+		s.engine = s.engineFor(s.problem, simplex.Primal+simplex.Dual-result.Method)
 		result = s.confirm(ctx, s.engine.Solve(ctx))
 	}
 	switch {

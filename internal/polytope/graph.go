@@ -1,14 +1,21 @@
 package polytope
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // Graph is a Polytope that stores its edges. A cut spreads from one violating
 // vertex to the others, and new edges can arise only inside the new facet, where
 // they are tested on bit sets over the few constraints that meet it.
+//
+// Many constraints mean nearly parallel ones, which magnify rounding errors until a
+// vertex seems to miss a constraint that it lies on. So coordinates are kept in twice
+// the working precision, and a normal or a starting vertex may be too: by having twice
+// the length, with the low parts in its second half.
 //
 // A cut is worked out in full before anything changes. If the new facet's graph
 // cannot be that of a polytope, some vertex was put on the wrong side by rounding,
@@ -17,14 +24,15 @@ type Graph struct {
 	dim, summed int
 	constraints int32
 	nodes       []node
-	coords      []float64
+	coords      []wide.Number
+	normal      []wide.Number
 	unused      []int32
 	// slotOf maps a vertex to its place in nodes, or to -1.
 	slotOf []int32
 	latest int32
 	lists  []int32
 
-	sharing
+	workshop
 	stamp   int32
 	removed []int32
 	// members are the vertices of the new facet, and memberOn their constraints.
@@ -35,6 +43,9 @@ type Graph struct {
 	local            bitMatrix
 	degree           []int32
 }
+
+// doubtfulSlack is the size under which a slack is computed again, finely.
+const doubtfulSlack = 1e-11
 
 type node struct {
 	// on is sorted.
@@ -50,16 +61,18 @@ type node struct {
 type member struct {
 	out, in  int32
 	from, to int32
+	outID    int32
 }
 
 // NewGraph returns a Graph that holds the simplex.
 func NewGraph(start Simplex) *Graph {
 	dim := len(start.Vertices)
-	g := &Graph{dim: dim, summed: start.Summed, constraints: int32(dim), localOf: make([]int32, dim)}
+	g := &Graph{dim: dim, summed: start.Summed, constraints: int32(dim), localOf: make([]int32, dim), normal: make([]wide.Number, dim)}
+	g.marks = slices.Clone(start.Marks)
 	g.finders = make([]paddedFinder, 1)
 	for v, vertex := range start.Vertices {
 		slot := g.allocate()
-		copy(g.point(slot), vertex)
+		widen(g.point(slot), vertex)
 		for other := range int32(dim) {
 			if int(other) != v {
 				n := &g.nodes[slot]
@@ -70,7 +83,15 @@ func NewGraph(start Simplex) *Graph {
 	return g
 }
 
-func (g *Graph) point(slot int32) []float64 { return g.coords[int(slot)*g.dim:][:g.dim] }
+func widen(dst []wide.Number, src []float64) {
+	for i := range dst {
+		if dst[i] = (wide.Number{High: src[i]}); len(src) > len(dst) {
+			dst[i].Low = src[len(dst)+i]
+		}
+	}
+}
+
+func (g *Graph) point(slot int32) []wide.Number { return g.coords[int(slot)*g.dim:][:g.dim] }
 
 // allocate returns the slot of a new vertex with no constraints and no edges.
 func (g *Graph) allocate() int32 {
@@ -101,33 +122,46 @@ func (g *Graph) Vertex(id int32, dst []float64) bool {
 	if g.slotOf[id] < 0 {
 		return false
 	}
-	copy(dst, g.point(g.slotOf[id]))
+	for i, x := range g.point(g.slotOf[id]) {
+		dst[i] = x.High
+	}
 	return true
 }
 
-// slack returns normal·v for the vertex in a slot, and whether this is the first
+// slack returns the product of g.normal with the vertex in a slot, and whether this is the first
 // time that the present stamp sees it.
-func (g *Graph) slack(slot int32, normal []float64) (float64, bool) {
+func (g *Graph) slack(slot int32) (float64, bool) {
 	n := &g.nodes[slot]
 	if n.stamp == g.stamp {
 		return n.slack, false
 	}
 	sum := 0.0
 	for i, x := range g.point(slot) {
-		sum += x * normal[i]
+		sum += x.High * g.normal[i].High
+	}
+	if math.Abs(sum) < doubtfulSlack {
+		sum = g.fineSlack(slot).High
 	}
 	n.stamp, n.slack = g.stamp, sum
 	return sum, true
 }
 
+func (g *Graph) fineSlack(slot int32) wide.Number {
+	var sum wide.Number
+	for i, x := range g.point(slot) {
+		sum = sum.AddProduct(x, g.normal[i])
+	}
+	return sum.Rounded()
+}
+
 // descend follows falling edges to a vertex with a slack below -tol, or returns -1.
-func (g *Graph) descend(slot int32, normal []float64, tol float64) int32 {
+func (g *Graph) descend(slot int32, tol float64) int32 {
 	g.stamp++
-	least, _ := g.slack(slot, normal)
+	least, _ := g.slack(slot)
 	for least >= -tol {
 		from := slot
 		for _, next := range g.nodes[from].adjacent {
-			if s, _ := g.slack(next, normal); s < least {
+			if s, _ := g.slack(next); s < least {
 				least, slot = s, next
 			}
 		}
@@ -140,11 +174,12 @@ func (g *Graph) descend(slot int32, normal []float64, tol float64) int32 {
 
 // Cut implements Polytope.
 func (g *Graph) Cut(normal []float64, tol float64, hint int32) Effect {
+	widen(g.normal, normal)
 	start := g.slotOf[hint]
 	if start < 0 {
 		start = g.latest
 	}
-	if start = g.descend(start, normal, tol); start < 0 {
+	if start = g.descend(start, tol); start < 0 {
 		return Redundant
 	}
 	depth := -g.nodes[start].slack
@@ -152,7 +187,7 @@ func (g *Graph) Cut(normal []float64, tol float64, hint int32) Effect {
 		if tol*factor >= depth {
 			continue
 		}
-		g.spread(start, normal, tol*factor)
+		g.spread(start, tol*factor)
 		edges, done := g.facetEdges()
 		if !done {
 			break
@@ -166,24 +201,24 @@ func (g *Graph) Cut(normal []float64, tol float64, hint int32) Effect {
 }
 
 // spread lists the vertices that the cut removes and the members of its facet.
-func (g *Graph) spread(start int32, normal []float64, tol float64) {
+func (g *Graph) spread(start int32, tol float64) {
 	g.stamp++
-	g.slack(start, normal)
+	g.slack(start)
 	g.removed, g.members, g.memberOn = append(g.removed[:0], start), g.members[:0], g.memberOn[:0]
 	for i := 0; i < len(g.removed); i++ {
 		out := g.removed[i]
 		for _, next := range g.nodes[out].adjacent {
 			from := int32(len(g.memberOn))
-			switch s, first := g.slack(next, normal); {
+			switch s, first := g.slack(next); {
 			case s > tol:
 				g.memberOn = appendShared(g.memberOn, g.nodes[out].on, g.nodes[next].on)
-				g.members = append(g.members, member{out, next, from, int32(len(g.memberOn))})
+				g.members = append(g.members, member{out, next, from, int32(len(g.memberOn)), g.nodes[out].id})
 			case !first:
 			case s < -tol:
 				g.removed = append(g.removed, next)
 			default:
 				g.memberOn = append(g.memberOn, g.nodes[next].on...)
-				g.members = append(g.members, member{-1, next, from, int32(len(g.memberOn))})
+				g.members = append(g.members, member{-1, next, from, int32(len(g.memberOn)), -1})
 			}
 		}
 	}
@@ -285,6 +320,7 @@ func (g *Graph) flat() bool {
 func (g *Graph) commit(edges [][2]int32) {
 	cut := g.constraints
 	g.constraints++
+	g.work += int64(300 + 10*len(g.memberOn) + 40*len(edges))
 	g.localOf = append(g.localOf, 0)
 	for _, slot := range g.removed {
 		g.slotOf[g.nodes[slot].id], g.nodes[slot].id = -1, -1
@@ -320,10 +356,17 @@ func (g *Graph) addCrossing(m member) int32 {
 	slot := g.allocate()
 	fresh, out, in := &g.nodes[slot], &g.nodes[m.out], &g.nodes[m.in]
 	point, from, to := g.point(slot), g.point(m.out), g.point(m.in)
-	for i := range point {
-		point[i] = in.slack*from[i] - out.slack*to[i]
+	// Any multiple will do, so the scale need not be exact.
+	sum := 0.0
+	for i := range g.summed {
+		sum += in.slack*from[i].High - out.slack*to[i].High
 	}
-	normalize(point, g.summed)
+	ofOut := wide.Number{}.AddProduct(g.fineSlack(m.in), wide.Number{High: 1 / sum})
+	ofIn := wide.Number{}.AddProduct(g.fineSlack(m.out), wide.Number{High: -1 / sum})
+	for i := range point {
+		point[i] = wide.Number{}.AddProduct(ofOut, from[i]).AddProduct(ofIn, to[i]).Rounded()
+	}
+	g.mixMarks(m.outID, ofOut.High, in.id, ofIn.High)
 	fresh.on, fresh.adjacent = append(fresh.on, g.memberOn[m.from:m.to]...), append(fresh.adjacent, m.in)
 	in.adjacent[slices.Index(in.adjacent, m.out)] = slot
 	return slot

@@ -12,7 +12,12 @@
 // edges, so that a cut costs only its neighbourhood; it suits many constraints.
 package polytope
 
-import "slices"
+import (
+	"context"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/parallel"
+)
 
 // Polytope is what Table and Graph have in common. Vertices are numbered in order
 // of creation and constraints in order of acceptance; no number is used twice.
@@ -24,6 +29,15 @@ type Polytope interface {
 	Created() int32
 	// Vertex copies a vertex to dst, or reports that it has been cut off.
 	Vertex(id int32, dst []float64) bool
+	// Marks holds a number for each vertex, which the caller may change. A new
+	// vertex gets the same mix of its edge's marks as of its coordinates. It is nil
+	// unless the simplex had marks.
+	Marks() []float64
+	// Work estimates the time that the cuts have taken, in nanoseconds.
+	Work() int64
+	// Share lets large cuts run on a team, and stop when ctx is cancelled. A cut
+	// that was stopped reports Inconsistent and changes nothing.
+	Share(ctx context.Context, team *parallel.Team)
 	// Incidence lists the living vertices and the constraints that each lies on.
 	Incidence() *Incidence
 }
@@ -49,6 +63,7 @@ type Simplex struct {
 	// Summed is the number of leading coordinates that are never negative, and
 	// that are scaled to add up to 1 in each new vertex.
 	Summed int
+	Marks  []float64
 }
 
 // Orthant returns the simplex of the nonnegative vectors.
@@ -61,8 +76,9 @@ func Orthant(dim int) Simplex {
 	return s
 }
 
-// normalize scales v so that its first summed coordinates add up to 1.
-func normalize(v []float64, summed int) {
+// normalize scales v so that its first summed coordinates add up to 1, and returns
+// the factor.
+func normalize(v []float64, summed int) float64 {
 	sum := 0.0
 	for _, x := range v[:summed] {
 		sum += x
@@ -71,6 +87,7 @@ func normalize(v []float64, summed int) {
 	for i := range v {
 		v[i] *= inverse
 	}
+	return inverse
 }
 
 // lengthen returns s with length n, keeping its contents.

@@ -1,16 +1,12 @@
 package polytope
 
 import (
-	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/kernel"
-	"github.com/tradeoff/tradeoff/internal/parallel"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 )
-
-// parallelWork is the number of word comparisons in a cut from which it is shared.
-const parallelWork = 1 << 17
 
 // Table is a Polytope stored as a matrix of coordinates and a matrix of bits, with
 // one column in each for every living vertex.
@@ -24,59 +20,12 @@ type Table struct {
 	// idOf maps a column to its vertex, and columnOf back, or to -1.
 	idOf, columnOf []int32
 
-	sharing
+	workshop
 	axes    []int32
 	slack   []float64
 	removed []int32
 	vertex  []float64
 	shared  []uint64
-}
-
-// sharing spreads the edge tests of a large cut over a team.
-type sharing struct {
-	ctx     context.Context
-	team    *parallel.Team
-	finders []paddedFinder
-	// pairs holds each job's findings, so that their order is always the same.
-	pairs [][][2]int32
-}
-
-// paddedFinder keeps the finders of different cores off each other's cache lines.
-type paddedFinder struct {
-	neighbourFinder
-	_ [128]byte
-}
-
-// Share lets large cuts run on a team, and stop when ctx is cancelled. A cut that
-// was stopped reports Inconsistent and changes nothing.
-func (s *sharing) Share(ctx context.Context, team *parallel.Team) {
-	s.ctx, s.team = ctx, team
-	s.finders = make([]paddedFinder, team.Size())
-}
-
-// findPairs calls visit for each of the items, which together cost about work, and
-// returns what the calls appended. It reports false if it was stopped.
-func (s *sharing) findPairs(items, work int, visit func(f *neighbourFinder, item int, pairs [][2]int32) [][2]int32) ([][2]int32, bool) {
-	jobs := min(items, work/(parallelWork/4), 4096)
-	s.pairs = lengthen(s.pairs, max(jobs, 1))
-	if work < parallelWork || s.ctx == nil {
-		s.pairs[0] = s.pairs[0][:0]
-		for item := range items {
-			s.pairs[0] = visit(&s.finders[0].neighbourFinder, item, s.pairs[0])
-		}
-		return s.pairs[0], true
-	}
-	s.team.Run(jobs, func(member, job int) {
-		pairs := s.pairs[job][:0]
-		for item := job * items / jobs; item < (job+1)*items/jobs && s.ctx.Err() == nil; item++ {
-			pairs = visit(&s.finders[member].neighbourFinder, item, pairs)
-		}
-		s.pairs[job] = pairs
-	})
-	for _, pairs := range s.pairs[1:] {
-		s.pairs[0] = append(s.pairs[0], pairs...)
-	}
-	return s.pairs[0], s.ctx.Err() == nil
 }
 
 // NewTable returns a Table that holds the simplex.
@@ -94,10 +43,11 @@ func NewTable(start Simplex) *Table {
 // Reset starts again from a simplex of the same dimension, in the same storage.
 func (t *Table) Reset(start Simplex) {
 	t.summed, t.count, t.constraints, t.on.words = start.Summed, 0, int32(t.dim), 0
+	t.marks = slices.Clone(start.Marks)
 	t.reserve(t.dim, (t.dim+63)/64)
 	t.count, t.idOf, t.columnOf = t.dim, append(t.idOf[:0], t.axes...), append(t.columnOf[:0], t.axes...)
 	for v, vertex := range start.Vertices {
-		for i, x := range vertex {
+		for i, x := range vertex[:t.dim] {
 			t.coords[i*t.on.stride+v] = x
 		}
 		for w := range t.on.words {
@@ -186,6 +136,7 @@ func (t *Table) Cut(normal []float64, tol float64, _ int32) Effect {
 	if !done {
 		return Inconsistent
 	}
+	t.work += int64(t.count*(2+t.dim/8) + (len(crossed)+len(t.removed))*6*t.dim)
 	cut := t.constraints
 	t.constraints++
 	t.reserve(t.count+len(crossed), int(cut>>6)+1)
@@ -260,7 +211,8 @@ func (t *Table) addCrossing(out, in int, cut int32) {
 	for i := range t.vertex {
 		t.vertex[i] = t.slack[in]*t.coords[i*stride+out] - t.slack[out]*t.coords[i*stride+in]
 	}
-	normalize(t.vertex, t.summed)
+	scale := normalize(t.vertex, t.summed)
+	t.mixMarks(t.idOf[out], scale*t.slack[in], t.idOf[in], -scale*t.slack[out])
 	for i, x := range t.vertex {
 		t.coords[i*stride+fresh] = x
 	}

@@ -42,6 +42,10 @@ func (e *jsonEncoder) status(r *tradeoff.Result) {
 	e.out.buf = appendJSONString(e.out.buf, string(r.Status))
 	e.member("message")
 	e.out.buf = appendJSONString(e.out.buf, r.Message)
+	if r.Gap > 0 {
+		e.member("gap")
+		e.out.buf = strconv.AppendFloat(e.out.buf, r.Gap, 'g', -1, 64)
+	}
 	e.statusWritten = true
 }
 

@@ -135,6 +135,7 @@ func (s *Solver) updateDualWeights(leaving int32) {
 	tau, column, weight := s.scratch, s.column, s.dualPricing.weight
 	tau.CopyFrom(s.inverseRow)
 	s.basis.Solve(tau)
+	s.charge(min(30*len(tau.Index), 8*s.m))
 	inverse := 1 / column.Value[leaving]
 	pivotWeight, cross := weight[leaving]*inverse*inverse, -2*inverse
 	column.UpdateNorms(weight, tau.Value, pivotWeight, cross, leastWeight)

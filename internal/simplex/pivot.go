@@ -1,14 +1,10 @@
 package simplex
 
 import (
-	"context"
 	"math"
 
 	"github.com/tradeoff/tradeoff/internal/lp"
 )
-
-// pollEvery is the number of pivots between looks at the context.
-const pollEvery = 16
 
 // verdict is the judgement on a proposed pivot.
 type verdict int
@@ -54,6 +50,7 @@ func (s *Solver) exchange(entering, position int32, value float64, side lp.State
 	s.updates++
 	s.pivots++
 	s.drifted = true
+	s.chargePivot()
 }
 
 // updateCosts carries a row of reduced costs through a pivot.
@@ -74,20 +71,4 @@ func (s *Solver) flip(j int32) float64 {
 		s.state[j], s.x[j], s.move[j] = lp.AtLower, s.lower[j], 1
 	}
 	return s.x[j] - before
-}
-
-// Interrupted reports whether ctx has ended, looking only every few pivots.
-func (s *Solver) Interrupted(ctx context.Context) bool {
-	if s.pivots-s.polled < pollEvery {
-		return false
-	}
-	s.reportPivots()
-	return ctx.Err() != nil
-}
-
-func (s *Solver) reportPivots() {
-	if s.options.Pivots != nil {
-		s.options.Pivots.Add(int64(s.pivots - s.polled))
-	}
-	s.polled = s.pivots
 }

@@ -94,6 +94,7 @@ func (r *rowCopy) addProduct(y *sparse.Vector, sign float64, out []float64) {
 // price sets d to the reduced costs of a cost vector, and leaves the duals in
 // s.scratch.
 func (s *Solver) price(cost, d []float64) {
+	s.charge(300 + 12*s.m + s.n + len(s.a.Index)/4)
 	y := s.scratch
 	for p, j := range s.basic {
 		y.Value[p] = cost[j]
@@ -126,6 +127,7 @@ func (s *Solver) price(cost, d []float64) {
 func (s *Solver) computeRow(leaving int32) {
 	row, y := s.row, s.inverseRow
 	if s.denseRows != nil {
+		s.charge(len(y.Index) * s.n / 10)
 		kernel.Combine(row.Value[:s.n], s.denseRows, s.n, y.Index, y.Value)
 		copy(row.Value[s.n:], y.Value)
 		for _, j := range s.basic {
@@ -139,6 +141,7 @@ func (s *Solver) computeRow(leaving int32) {
 	for _, i := range y.Index {
 		work += int(s.rows.nonbasicEnd[i]-s.rows.start[i]) + 1
 	}
+	s.charge(work * 3 / 4)
 	if work*16 > len(row.Value) {
 		s.rows.addProduct(y, 1, row.Value)
 		copy(row.Value[s.n:], y.Value)

@@ -11,15 +11,19 @@ import (
 // pricingStretch is the number of variables that partial pricing scans at a time.
 const pricingStretch = 1 << 14
 
-// primalPricing chooses the entering variable by Harris's Devex rule: the largest
-// squared reduced cost over an estimate of the squared length of its edge, as
-// measured in the variables that were nonbasic at the last reset.
+// primalPricing chooses the entering variable with the largest squared reduced cost
+// over the squared length of its edge, as measured in the variables that were nonbasic
+// at the last reset. Lengths are estimated by Harris's Devex rule, or kept exactly
+// (projected steepest edge).
 type primalPricing struct {
 	weight []float64
 	// reference is 1 for the variables in which lengths are measured, else 0.
 	reference []uint8
 	cross     []float64
 	known     bool
+	// exact says that the weights are true lengths, at the price of one more solve
+	// and one more product in each pivot. That pays in long solves only.
+	exact bool
 	// misses counts the weights found far too large since the reset.
 	misses int
 	// cursor is where partial pricing goes on.
@@ -56,6 +60,7 @@ func (s *Solver) chooseEnteringPrimal() int32 {
 		}
 	}
 	total := len(s.d)
+	s.charge(min(total, 4*pricingStretch) / 4)
 	if total < 4*pricingStretch {
 		return int32(kernel.Steepest(s.d, s.move, p.weight, s.dualTol))
 	}
@@ -92,7 +97,7 @@ func (s *Solver) updatePrimalWeights(entering, position int32) {
 		}
 	}
 	switch {
-	case tunePSE > 0:
+	case p.exact:
 		s.updateSteepestEdges(projected, scaled, -2/pivot)
 	case s.row.Dense():
 		kernel.RaiseToSquares(p.weight, s.row.Value, scaled)
@@ -108,6 +113,7 @@ func (s *Solver) updatePrimalWeights(entering, position int32) {
 func (s *Solver) updateSteepestEdges(projected *sparse.Vector, square, mixed float64) {
 	p := &s.primalPricing
 	s.basis.SolveTransposed(projected)
+	s.charge(min(40*len(projected.Index), 8*s.m) + min(len(s.a.Index)*3/4, 15*len(s.row.Index)))
 	cross := sparse.Resize(p.cross, len(s.state))
 	p.cross = cross
 	switch {

@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/internal/wide"
+)
 
 // Refine improves the basic values by one step of iterative refinement. The
 // residual is summed in twice the working precision, so that a well-conditioned
@@ -9,97 +12,66 @@ func (s *Solver) Refine() {
 	if !s.factored || !s.valuesKnown {
 		s.refresh()
 	}
-	residual := s.flips
-	residual.Clear()
-	s.scratch.Clear()
-	high, low := residual.Value, s.scratch.Value
-	subtract := func(i int32, a, x float64) {
-		product := -a * x
-		sum := high[i] + product
-		share := sum - high[i]
-		low[i] += math.FMA(-a, x, -product) + (high[i] - (sum - share)) + (product - share)
-		high[i] = sum
-	}
-	subtractColumn := func(j int, x float64) {
+	sums := sparse.Resize(s.fine, s.m)
+	s.fine = sums
+	clear(sums)
+	s.eachNonzero(func(j int, x wide.Number) {
 		if j >= s.n {
-			subtract(int32(j-s.n), 1, x)
+			sums[j-s.n] = sums[j-s.n].AddProduct(wide.Number{High: 1}, x)
 			return
 		}
 		index, value := s.a.Column(j)
 		for k, i := range index {
-			subtract(i, value[k], x)
+			sums[i] = sums[i].AddProduct(wide.Number{High: value[k]}, x)
 		}
+	}, nil)
+	// The solve flushes tiny entries, so it gets a magnified residual.
+	const magnify = 0x1p60
+	residual := s.flips
+	for i, sum := range sums {
+		residual.Value[i] = -(sum.High + sum.Low) * magnify
 	}
+	residual.Reindex()
+	density := residual.Density
+	s.basis.Solve(residual)
+	residual.Density = density
+	for p, correction := range residual.Value {
+		s.fine[p] = wide.Sum(s.value[p], correction/magnify)
+		s.value[p] = s.fine[p].High
+	}
+}
+
+// eachNonzero visits the variables that are not zero. The basic ones take their
+// values from fine, unless it is nil.
+func (s *Solver) eachNonzero(visit func(j int, x wide.Number), fine []wide.Number) {
 	for j, x := range s.x {
 		if x != 0 {
-			subtractColumn(j, x)
+			visit(j, wide.Number{High: x})
 		}
 	}
 	for p, j := range s.basic {
-		subtractColumn(int(j), s.value[p])
+		switch {
+		case s.value[p] == 0:
+		case fine != nil:
+			visit(int(j), fine[p])
+		default:
+			visit(int(j), wide.Number{High: s.value[p]})
+		}
 	}
-	// The solve flushes tiny entries, so it gets a magnified residual.
-	const magnify = 0x1p40
-	for i := range high {
-		high[i], low[i] = (high[i]+low[i])*magnify, 0
-	}
-	residual.Reindex()
-	s.basis.Solve(residual)
-	residual.AddTo(1.0/magnify, s.value)
 }
 
-// Condition estimates the 1-norm condition number of the scaled basis by Hager's
-// method: a few solves climb to a column of B⁻¹ with a large norm.
-func (s *Solver) Condition() float64 {
-	if s.m == 0 {
-		return 1
-	}
-	if !s.factored {
-		s.factorize()
-	}
-	norm := 0.0
-	for _, j := range s.basic {
-		sum := 1.0
-		if int(j) < s.n {
-			_, value := s.a.Column(int(j))
-			sum = sumAbs(value)
-		}
-		norm = max(norm, sum)
-	}
-	v := s.scratch
-	for i := range v.Value {
-		v.Value[i] = 1 / float64(s.m)
-	}
-	v.Reindex()
-	inverseNorm := 0.0
-	for range 3 {
-		s.basis.Solve(v)
-		sum := sumAbs(v.Value)
-		if sum <= inverseNorm {
-			break
-		}
-		inverseNorm = sum
-		for i, x := range v.Value {
-			v.Value[i] = math.Copysign(1, x)
-		}
-		v.Reindex()
-		s.basis.SolveTransposed(v)
-		largest := int32(0)
-		for _, i := range v.Index {
-			if math.Abs(v.Value[i]) > math.Abs(v.Value[largest]) {
-				largest = i
+// FineOutcome refines the present point, and sets y to the objectives' values there.
+func (s *Solver) FineOutcome(y []wide.Number) {
+	s.Refine()
+	clear(y)
+	s.eachNonzero(func(j int, x wide.Number) {
+		for k := range y {
+			if cost := s.costs[k*len(s.x)+j]; cost != 0 {
+				y[k] = y[k].AddProduct(wide.Number{High: cost * s.costUnit[k]}, x)
 			}
 		}
-		v.Clear()
-		v.Put(largest, 1)
+	}, s.fine)
+	for k := range y {
+		y[k] = y[k].Rounded()
 	}
-	return max(1, norm*inverseNorm)
-}
-
-func sumAbs(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += math.Abs(v)
-	}
-	return sum
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // Objective returns the weighted sum at the present point.
@@ -19,21 +20,11 @@ func (s *Solver) Objective() float64 {
 // Outcome sets y to the objectives' values at the present point.
 func (s *Solver) Outcome(y []float64) {
 	clear(y)
-	add := func(j int, x float64) {
+	s.eachNonzero(func(j int, x wide.Number) {
 		for k := range y {
-			y[k] += x * s.costs[k*len(s.x)+j]
+			y[k] += x.High * s.costs[k*len(s.x)+j]
 		}
-	}
-	for p, j := range s.basic {
-		if int(j) < s.n && s.value[p] != 0 {
-			add(int(j), s.value[p])
-		}
-	}
-	for j, x := range s.x[:s.n] {
-		if x != 0 {
-			add(j, x)
-		}
-	}
+	}, nil)
 	for k := range y {
 		y[k] *= s.costUnit[k]
 	}

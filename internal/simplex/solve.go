@@ -22,6 +22,13 @@ func (s *Solver) solve(ctx context.Context, confirm bool) Status {
 	s.pivotLimit = s.pivots + 20000 + 100*(s.m+s.n)
 	s.tracked.known = false
 	cold := !s.started
+	if exact := cold && s.m > 30 || s.meanPivots > float64(tuneExact); exact != s.primalPricing.exact {
+		s.primalPricing.exact, s.primalPricing.known = exact, false
+	}
+	defer func(pivots int, work int64) {
+		s.meanPivots += 0.1 * (float64(s.pivots-pivots) - s.meanPivots)
+		s.meanWork += 0.1 * (float64(s.work-work) - s.meanWork)
+	}(s.pivots, s.work)
 	if cold {
 		s.start()
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/factor/sparselu"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // Status is how a solve ended.
@@ -55,6 +56,8 @@ type Options struct {
 	Tolerance float64
 	// Pivots, if set, is kept up with the number of pivots made.
 	Pivots *atomic.Int64
+	// WorkLimit, if set, stops a solve whose Work has passed it.
+	WorkLimit *atomic.Int64
 }
 
 // Solver holds a basis of one problem and improves it. It is not safe for
@@ -109,6 +112,8 @@ type Solver struct {
 	// perturbation, set by Anchor, is the symbolic right-hand side that lean solves.
 	perturbation []float64
 	blockers     []blocker
+	// fine holds the basic values as Refine found them.
+	fine []wide.Number
 	// listed is room for the places that a kernel selects.
 	listed  []int32
 	tracked tracked
@@ -118,7 +123,8 @@ type Solver struct {
 	proofSign     float64
 	proofVariable int32
 
-	random                     uint64
+	random uint64
+	meter
 	pivots, polled, pivotLimit int
 }
 
@@ -177,6 +183,7 @@ func (s *Solver) Clone() *Solver {
 	copy(c.cost, s.trueCost)
 	c.weightedUnit, c.primalTol, c.dualTol = s.weightedUnit, s.primalTol, s.dualTol
 	c.Load(s.state)
+	c.meanPivots, c.meanWork = s.meanPivots, s.meanWork
 	c.started, c.perturbation = s.started, s.perturbation
 	return c
 }
@@ -186,6 +193,12 @@ func (s *Solver) Pivots() int { return s.pivots }
 
 // Leading returns the method that did the main work of the last solve.
 func (s *Solver) Leading() Method { return s.leading }
+
+// SetOptions changes all options but the factorization and the tolerance.
+func (s *Solver) SetOptions(options Options) {
+	options.NewBasis, options.Tolerance = s.options.NewBasis, s.options.Tolerance
+	s.options = options
+}
 
 // SetTolerances changes the primal and the dual tolerance.
 func (s *Solver) SetTolerances(primal, dual float64) { s.primalTol, s.dualTol = primal, dual }

@@ -12,4 +12,4 @@ func env(name string, def int) int {
 	return def
 }
 
-var tunePSE = env("PSE", 0)
+var tuneExact = env("EXACT", 25)

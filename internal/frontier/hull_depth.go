@@ -1,0 +1,155 @@
+package frontier
+
+import (
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+const (
+	// depthBatch and depthQuantum bound the vertices and the work that a lane takes
+	// on between two turns at the polytope.
+	depthBatch   = 16
+	depthQuantum = 50_000
+	// surveyObjectives is the number of objectives from which the order of the cuts
+	// can matter more than the LPs.
+	surveyObjectives = 7
+)
+
+// depthSearch always tests a lane's newest vertex next, which keeps each LP close to
+// the one before. Lanes take turns at the polytope, and solve their LPs side by side.
+type depthSearch struct {
+	*hull
+	turnstile parallel.Turnstile
+	// stacks hold each lane's vertices, some of them settled by now.
+	stacks [][]int32
+	busy   []bool
+	status simplex.Status
+	// outgrown says that the polytope costs more than the LPs.
+	outgrown bool
+	lpWork   int64
+}
+
+func (h *hull) depthFirst() (status simplex.Status, outgrown bool) {
+	d := &depthSearch{hull: h, stacks: make([][]int32, h.team.Size()), busy: make([]bool, h.team.Size())}
+	for id := range h.poly.Created() {
+		d.stacks[0] = append(d.stacks[0], id)
+	}
+	// The team is busy with the lanes.
+	h.poly.Share(h.ctx, nil)
+	defer h.poly.Share(h.ctx, h.team)
+	if len(h.lanes) == 1 {
+		// A short run is over before a second lane could be of use.
+		d.search(1e6)
+	}
+	if d.status == simplex.Optimal && !d.outgrown && len(d.stacks[0]) > 0 {
+		h.addLanes(h.team.Size())
+		d.search(0)
+	}
+	return d.status, d.outgrown && d.status == simplex.Optimal
+}
+
+// search runs the lanes to the end, or if limit is positive for that much work.
+func (d *depthSearch) search(limit int64) {
+	d.turnstile = make(parallel.Turnstile, len(d.lanes))
+	d.team.Run(len(d.lanes), func(_, i int) {
+		l, clock := d.lanes[i], &d.turnstile[i]
+		defer d.turnstile.Leave(i)
+		defer l.solver.SetClock(nil)
+		l.solver.SetClock(&clock.Int64)
+		batch, coords := make([]int32, 0, depthBatch), make([]float64, depthBatch*(d.k+1))
+		for spent := int64(0); ; {
+			d.turnstile.Wait(i)
+			cutWork := d.report(i, batch, spent)
+			if d.status != simplex.Optimal || d.outgrown || limit > 0 && clock.Load() > limit {
+				return
+			}
+			batch = d.take(i, batch[:0], coords)
+			if d.busy[i] = len(batch) > 0; !slices.Contains(d.busy, true) {
+				return
+			}
+			if !d.busy[i] {
+				cutWork += depthQuantum / 4
+			}
+			clock.Add(cutWork + 1)
+			spent = d.testBatch(l, batch, coords)
+		}
+	})
+}
+
+// testBatch stops at the first cut, which is likely to remove the rest of the batch.
+// It returns the work done.
+func (d *depthSearch) testBatch(l *hullLane, batch []int32, coords []float64) int64 {
+	before := l.solver.Work()
+	for i, id := range batch {
+		l.test(id, coords[i*(d.k+1):][:d.k+1], 0, nil)
+		if len(l.found) > 0 || l.status != simplex.Optimal || l.solver.Work()-before > depthQuantum {
+			break
+		}
+	}
+	return l.solver.Work() - before
+}
+
+// report makes a lane's cuts, and returns the work that took.
+func (d *depthSearch) report(i int, batch []int32, spent int64) int64 {
+	l, before := d.lanes[i], d.poly.Work()
+	l.reportFloors()
+	for _, id := range slices.Backward(batch) {
+		d.stacks[i] = append(d.stacks[i], id)
+	}
+	for _, c := range l.found {
+		first := d.poly.Created()
+		if d.add(c) == polytope.Inconsistent {
+			d.stacks[i] = slices.DeleteFunc(d.stacks[i], func(id int32) bool { return id == c.vertex })
+			d.stacks[i] = slices.Insert(d.stacks[i], 0, c.vertex)
+		}
+		for id := first; id < d.poly.Created(); id++ {
+			d.stacks[i] = append(d.stacks[i], id)
+		}
+	}
+	l.found, d.busy[i] = l.found[:0], false
+	if status := d.trouble(l); status != simplex.Optimal {
+		d.status = status
+	}
+	d.lpWork += spent
+	d.outgrown = d.outgrown || d.k >= surveyObjectives && d.poly.Work() > int64(tuneOutgrow)*d.lpWork/10+200_000
+	return d.poly.Work() - before
+}
+
+// take fills a lane's batch from its stack, or else from the older half of the
+// longest stack.
+func (d *depthSearch) take(i int, batch []int32, coords []float64) []int32 {
+	for len(batch) == 0 {
+		stack := d.stacks[i]
+		for ; len(stack) > 0 && len(batch) < depthBatch; stack = stack[:len(stack)-1] {
+			if id := stack[len(stack)-1]; d.shortfall(id, coords[len(batch)*(d.k+1):][:d.k+1]) > 0 {
+				batch = append(batch, id)
+			}
+		}
+		d.stacks[i] = stack
+		// A lane with long LPs must leave vertices for the others.
+		if size := 1 + int(depthQuantum/(1+d.lanes[i].solver.MeanWork())); len(batch) > size {
+			for _, id := range slices.Backward(batch[size:]) {
+				d.stacks[i] = append(d.stacks[i], id)
+			}
+			batch = batch[:size]
+		}
+		if len(batch) > 0 {
+			break
+		}
+		rich := 0
+		for other, stack := range d.stacks {
+			if len(stack) > len(d.stacks[rich]) {
+				rich = other
+			}
+		}
+		half := (len(d.stacks[rich]) + 1) / 2
+		if half == 0 {
+			break
+		}
+		d.stacks[i], d.stacks[rich] = append(stack, d.stacks[rich][:half]...), d.stacks[rich][half:]
+	}
+	return batch
+}

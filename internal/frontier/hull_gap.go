@@ -1,0 +1,171 @@
+package frontier
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// refinerLanes is fixed, so that the points of an approximation do not depend on the
+// number of threads.
+const refinerLanes = 4
+
+// extent is the range of each of the user's objectives over the points found.
+type extent struct{ least, most []float64 }
+
+func (e *extent) include(r *run, y []float64) {
+	if f := r.options.Frame; f != nil {
+		y = cone.Mix(f.Axes, y)
+	}
+	if e.least == nil {
+		e.least, e.most = slices.Clone(y), slices.Clone(y)
+	}
+	for i, v := range y {
+		e.least[i], e.most[i] = min(e.least[i], v), max(e.most[i], v)
+	}
+}
+
+// breadth returns the weighted sum of the ranges at a vertex: the shortfall there that
+// makes a gap of 1. It only grows as points are found.
+func (h *hull) breadth(vertex []float64) float64 {
+	sum := 0.0
+	if f := h.options.Frame; f != nil {
+		for i, w := range cone.Mix(f.Measures, divided(vertex, h.ranges)) {
+			sum += math.Abs(w) * (h.most[i] - h.least[i])
+		}
+		return sum
+	}
+	for i, extent := range h.ranges {
+		sum += vertex[i] / extent * (h.most[i] - h.least[i])
+	}
+	return sum
+}
+
+// gapAt copies a vertex to dst and returns the bound on the gap there.
+func (h *hull) gapAt(id int32, dst []float64) float64 {
+	if short := h.shortfall(id, dst); short > 0 {
+		return short / h.breadth(dst)
+	}
+	return 0
+}
+
+// gap returns the proven gap, which is infinite while some LP has no floor. Shortfall
+// is convex in the weights, so it is greatest at a vertex.
+func (h *hull) gap() float64 {
+	gap, vertex := 0.0, make([]float64, h.k+1)
+	for id := range h.poly.Created() {
+		gap = max(gap, h.gapAt(id, vertex))
+	}
+	return gap
+}
+
+// refiner tests the vertices with the largest bound on the gap first, each from the
+// basis of the point that made it.
+type refiner struct {
+	*hull
+	queue openQueue
+	// batch holds one vertex for each lane at work.
+	batch  []openVertex
+	coords [][]float64
+}
+
+type openVertex struct {
+	gap        float64
+	id, parent int32
+}
+
+// openQueue is a heap with the largest gap on top.
+type openQueue []openVertex
+
+func (q openQueue) Len() int           { return len(q) }
+func (q openQueue) Less(i, j int) bool { return q[i].gap > q[j].gap }
+func (q openQueue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *openQueue) Push(v any)        { *q = append(*q, v.(openVertex)) }
+func (q *openQueue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}
+
+func (h *hull) newRefiner(lanes int) *refiner {
+	h.addLanes(lanes)
+	r := &refiner{hull: h}
+	for range lanes {
+		r.coords = append(r.coords, make([]float64, h.k+1))
+	}
+	incidence := h.poly.Incidence()
+	for v, id := range incidence.Vertices {
+		parent := int32(0)
+		for _, c := range incidence.On(v) {
+			if h.cuts[c].basis != nil {
+				parent = c
+			}
+		}
+		r.enqueue(id, parent)
+	}
+	return r
+}
+
+func (r *refiner) enqueue(id, parent int32) {
+	if gap := r.gapAt(id, r.coords[0]); gap > 0 {
+		heap.Push(&r.queue, openVertex{gap, id, parent})
+	}
+}
+
+// refine works until the gap is at most tolerance, or until pause returns true.
+func (r *refiner) refine(tolerance float64, pause func() bool) simplex.Status {
+	for pause == nil || !pause() {
+		r.batch = r.batch[:0]
+		for len(r.queue) > 0 && r.queue[0].gap > tolerance && len(r.batch) < len(r.coords) {
+			if v := heap.Pop(&r.queue).(openVertex); r.gapAt(v.id, r.coords[len(r.batch)]) > tolerance {
+				r.batch = append(r.batch, v)
+			}
+		}
+		if len(r.batch) == 0 {
+			break
+		}
+		r.team.Run(len(r.batch), func(_, i int) {
+			l, v, vertex := r.lanes[i], r.batch[i], r.coords[i]
+			l.solver.Load(r.cuts[v.parent].basis)
+			l.test(v.id, vertex, tolerance*r.breadth(vertex), nil)
+		})
+		if status := r.collect(tolerance); status != simplex.Optimal {
+			return status
+		}
+	}
+	return simplex.Optimal
+}
+
+func (r *refiner) collect(tolerance float64) simplex.Status {
+	for _, l := range r.lanes {
+		l.reportFloors()
+	}
+	status := simplex.Optimal
+	for i, v := range r.batch {
+		l := r.lanes[i]
+		// If another lane's point has dealt with the vertex, this one may be spare.
+		for _, c := range l.found {
+			first := r.poly.Created()
+			if r.gapAt(v.id, r.coords[0]) <= tolerance || r.add(c) != polytope.Accepted {
+				continue
+			}
+			parent := v.parent
+			if c.basis != nil {
+				parent = int32(len(r.cuts) - 1)
+			}
+			for id := first; id < r.poly.Created(); id++ {
+				r.enqueue(id, parent)
+			}
+		}
+		l.found = l.found[:0]
+		r.enqueue(v.id, v.parent)
+		if trouble := r.trouble(l); trouble != simplex.Optimal {
+			status = trouble
+		}
+	}
+	return status
+}

@@ -1,0 +1,121 @@
+package frontier
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"sync/atomic"
+	"time"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// The exact methods work outward from where they are, so when they are stopped their
+// points are bunched, and say little about the rest. A scout runs beside a long one,
+// for a small share of the time, and refines a coarse hull of the whole frontier. Its
+// points and its gap are used only if the run is stopped.
+const (
+	// scoutDelay is when the scout starts, unless a deadline calls for sooner.
+	scoutDelay = time.Second
+	// scoutShare is its share of the time until a deadline draws near; from
+	// scoutLast of the way there, it works to the end.
+	scoutShare, scoutLast = 0.02, 0.8
+	// scoutTolerance is the gap at which it stops.
+	scoutTolerance = 1e-6
+)
+
+// startScout returns a function that stops the scout and gives what it found, or nil.
+func (r *run) startScout() (stop func() *Result) {
+	if r.ctx.Done() == nil || r.options.Tolerance > 0 || r.k >= surveyObjectives {
+		return func() *Result { return nil }
+	}
+	ctx, cancel := context.WithCancel(r.ctx)
+	scout := *r
+	scout.ctx, scout.team, scout.samplers = ctx, nil, nil
+	scout.options.Tolerance, scout.options.Points = scoutTolerance, new(atomic.Int64)
+	scout.options.Simplex = func(p *simplex.Scaled) simplex.Options {
+		options := r.simplexOptions(p)
+		options.Pivots = nil
+		return options
+	}
+	start, last := time.Now(), time.Duration(math.MaxInt64)
+	if deadline, ok := ctx.Deadline(); ok {
+		last = time.Duration(scoutLast * float64(deadline.Sub(start)))
+	}
+	done := make(chan *Result, 1)
+	timer := time.AfterFunc(min(scoutDelay, last/2), func() {
+		var result *Result
+		// A fault here must cost no more than the scout's findings.
+		defer func() { _ = recover(); done <- result }()
+		result = scout.scout(start, last)
+	})
+	return func() *Result {
+		cancel()
+		if timer.Stop() {
+			return nil
+		}
+		return <-done
+	}
+}
+
+func (r *run) scout(start time.Time, last time.Duration) *Result {
+	c := r.newChooser()
+	center := c.findCenter()
+	if center.status != simplex.Optimal {
+		return nil
+	}
+	h, status := r.newHull(c, center)
+	for refiner := h.newRefiner(1); status == simplex.Optimal; {
+		now := time.Since(start)
+		until, paused := now+time.Duration(scoutShare*float64(now)), false
+		status = refiner.refine(scoutTolerance, func() bool {
+			now = time.Since(start)
+			paused = now > until && now < last
+			return paused
+		})
+		if !paused {
+			break
+		}
+		select {
+		case <-r.ctx.Done():
+			status = simplex.Stopped
+		case <-time.After(min(now, last-now)):
+		}
+	}
+	return r.finish(h.result(simplex.Stopped))
+}
+
+// addScouted adds a scout's findings to the result of a stopped run. More points and
+// wider ranges keep either gap true.
+func (r *run) addScouted(result, scouted *Result) {
+	if scouted.Gap > 0 && (result.Gap == 0 || scouted.Gap < result.Gap) {
+		result.Gap = scouted.Gap
+	}
+	result.Rays = r.distinctRays(append(result.Rays, scouted.Rays...))
+	result.Residual = max(result.Residual, scouted.Residual)
+	noise := make([]float64, r.k)
+	for _, p := range scouted.Points {
+		for i, y := range p.Y {
+			noise[i] = max(noise[i], sameOutcome*math.Abs(y))
+		}
+	}
+	extra := scouted.Points
+	sort.Slice(extra, func(a, b int) bool { return extra[a].Y[0] < extra[b].Y[0] })
+	result.Points = slices.DeleteFunc(result.Points, func(p Point) bool {
+		from := sort.Search(len(extra), func(i int) bool { return extra[i].Y[0] >= p.Y[0]-noise[0] })
+	candidates:
+		for _, q := range extra[from:] {
+			for i, y := range q.Y {
+				if math.Abs(y-p.Y[i]) > noise[i] && i == 0 {
+					return false
+				} else if math.Abs(y-p.Y[i]) > noise[i] {
+					continue candidates
+				}
+			}
+			return true
+		}
+		return false
+	})
+	result.Points = append(result.Points, extra...)
+}

@@ -1,0 +1,55 @@
+package simplex
+
+import (
+	"context"
+	"sync/atomic"
+)
+
+// pollEvery is the number of pivots between looks at the context.
+const pollEvery = 16
+
+// meter counts work in rough nanoseconds. The count depends on the arithmetic done
+// and never on the clock, so decisions taken by it are reproducible.
+type meter struct {
+	work  int64
+	clock *atomic.Int64
+	// meanPivots and meanWork are running means over the latest solves.
+	meanPivots, meanWork float64
+}
+
+// Work returns the work done so far.
+func (s *Solver) Work() int64 { return s.work }
+
+// MeanWork returns the typical work of the latest solves.
+func (s *Solver) MeanWork() float64 { return s.meanWork }
+
+// SetClock makes the solver add its work to a clock as it goes, or stop doing so.
+func (s *Solver) SetClock(clock *atomic.Int64) { s.clock = clock }
+
+func (s *Solver) charge(work int) {
+	s.work += int64(work)
+	if s.clock != nil {
+		s.clock.Add(int64(work))
+	}
+}
+
+func (s *Solver) chargePivot() {
+	solves := 500 + min(40*(len(s.column.Index)+len(s.inverseRow.Index)), 16*s.m)
+	s.charge(solves + min(12*len(s.row.Index), len(s.d)))
+}
+
+// Interrupted reports whether to stop, looking only every few pivots.
+func (s *Solver) Interrupted(ctx context.Context) bool {
+	if s.pivots-s.polled < pollEvery {
+		return false
+	}
+	s.reportPivots()
+	return ctx.Err() != nil || s.options.WorkLimit != nil && s.work > s.options.WorkLimit.Load()
+}
+
+func (s *Solver) reportPivots() {
+	if s.options.Pivots != nil {
+		s.options.Pivots.Add(int64(s.pivots - s.polled))
+	}
+	s.polled = s.pivots
+}

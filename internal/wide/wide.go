@@ -1,0 +1,27 @@
+// Package wide does sums and products in twice the precision of a float64, by
+// Dekker's and Knuth's error-free transformations.
+package wide
+
+import "math"
+
+// Number is the unevaluated sum High + Low.
+type Number struct{ High, Low float64 }
+
+// Sum returns a + b exactly, with High the rounded sum.
+func Sum(a, b float64) Number {
+	high := a + b
+	share := high - a
+	return Number{high, (a - (high - share)) + (b - share)}
+}
+
+// AddProduct returns n + a·b. High need not be the rounded result: see Rounded.
+func (n Number) AddProduct(a, b Number) Number {
+	// The conversion keeps the product from being fused into the sum.
+	product := float64(a.High * b.High)
+	sum := Sum(n.High, product)
+	sum.Low += n.Low + math.FMA(a.High, b.High, -product) + (a.High*b.Low + a.Low*b.High)
+	return sum
+}
+
+// Rounded returns the same number with High the nearest float64.
+func (n Number) Rounded() Number { return Sum(n.High, n.Low) }
