@@ -237,3 +237,30 @@ func TestExactVerifySeesWhatRoundingHides(t *testing.T) {
 		t.Errorf("exact: %+v", v.Faults)
 	}
 }
+
+// A wide tolerance lets omissions through to the exact check, which has none.
+func TestExactVerifyCatchesOmissionsOnItsOwn(t *testing.T) {
+	m := packingModel(3, 10)
+	r := solvedForVerify(t, m, tradeoff.Options{})
+	for name, c := range map[string]struct {
+		count int
+		drop  func(r *tradeoff.Result, i int)
+	}{
+		"point": {len(r.Points), func(r *tradeoff.Result, i int) { r.Points, r.Edges = slices.Delete(r.Points, i, i+1), nil }},
+		"facet": {len(r.Facets), func(r *tradeoff.Result, i int) { r.Facets = slices.Delete(r.Facets, i, i+1) }},
+		"edge":  {len(r.Edges), func(r *tradeoff.Result, i int) { r.Edges = slices.Delete(r.Edges, i, i+1) }},
+	} {
+		reached := false
+		for i := range c.count {
+			dropped := tampered(r, func(r *tradeoff.Result) { c.drop(r, i) })
+			v := verdictOn(t, m, dropped, tradeoff.VerifyOptions{Exact: true, Tolerance: 0.05})
+			if v.Holds {
+				t.Fatalf("%s %d was not missed", name, i)
+			}
+			reached = reached || v.Faults[0].Check == "exact hull"
+		}
+		if !reached {
+			t.Errorf("no dropped %s reached the exact check", name)
+		}
+	}
+}

@@ -86,6 +86,7 @@ func (c *checker) checkInfeasible() {
 		switch x, refuted := c.anyPlan(); {
 		case x != nil:
 			c.fault(infeasibleCheck, 0, "the status is infeasible, but the model has a feasible plan")
+			c.skip("whether a target is out of reach, since a result does not record its targets")
 		case c.claim.Farkas != nil:
 			c.fault(infeasibleCheck, 0, "the listed Farkas multipliers prove nothing")
 		case !refuted:
@@ -108,5 +109,6 @@ func (c *checker) checkUnbounded() {
 	}
 	if !slices.ContainsFunc(c.rays, improves) {
 		c.fault(unboundedCheck, 0, "the status is unbounded, but no listed ray improves an objective without harming another")
+		c.skip("whether chosen weights or priorities are unbounded, since a result does not record them")
 	}
 }
