@@ -26,7 +26,7 @@ func NewVector(n int) *Vector {
 
 // Clear sets the vector to zero.
 func (v *Vector) Clear() {
-	if len(v.Index)*8 > len(v.Value) {
+	if v.Dense() {
 		clear(v.Value)
 	} else {
 		for _, i := range v.Index {
@@ -60,7 +60,7 @@ func (v *Vector) Reindex() {
 
 // CopyFrom makes v equal to src.
 func (v *Vector) CopyFrom(src *Vector) {
-	if len(src.Index)*8 > len(src.Value) {
+	if src.Dense() {
 		copy(v.Value, src.Value)
 	} else {
 		v.Clear()
@@ -73,7 +73,7 @@ func (v *Vector) CopyFrom(src *Vector) {
 
 // SumSquares returns the squared Euclidean norm.
 func (v *Vector) SumSquares() float64 {
-	if len(v.Index)*8 > len(v.Value) {
+	if v.Dense() {
 		return kernel.Dot(v.Value, v.Value)
 	}
 	sum := 0.0
@@ -85,7 +85,7 @@ func (v *Vector) SumSquares() float64 {
 
 // AddTo adds scale times v to the dense vector x.
 func (v *Vector) AddTo(scale float64, x []float64) {
-	if len(v.Index)*8 > len(v.Value) {
+	if v.Dense() {
 		kernel.Axpy(scale, v.Value, x)
 		return
 	}
@@ -98,3 +98,20 @@ func (v *Vector) AddTo(scale float64, x []float64) {
 func (v *Vector) NoteDensity() {
 	v.Density += 0.1 * (float64(len(v.Index))/float64(len(v.Value)+1) - v.Density)
 }
+
+// UpdateNorms is kernel.UpdateNorms with v as x.
+func (v *Vector) UpdateNorms(weight, cross []float64, square, mixed, least float64) {
+	if v.Dense() {
+		kernel.UpdateNorms(weight, v.Value, cross, square, mixed, least)
+		return
+	}
+	for _, i := range v.Index {
+		a := v.Value[i]
+		if weight[i] += a * (a*square + mixed*cross[i]); !(weight[i] > least) {
+			weight[i] = least
+		}
+	}
+}
+
+// Dense reports whether a vector kernel over all of v beats following its index.
+func (v *Vector) Dense() bool { return len(v.Index)*10 > len(v.Value) }
