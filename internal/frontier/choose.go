@@ -46,7 +46,7 @@ func (c chooser) settle(weights []float64, result *Result) bool {
 	point.Weights = weights
 	result.Points = append(result.Points, point)
 	c.options.Points.Add(1)
-	c.solver.ResetBounds()
+	c.solver.Release(0)
 	return true
 }
 

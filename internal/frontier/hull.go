@@ -39,6 +39,8 @@ type hull struct {
 	cuts  []cut
 	lanes []*hullLane
 	extent
+	// earlierGap is the gap of a polytope that was given up, which still holds.
+	earlierGap float64
 	// failures counts the cuts that were inconsistent.
 	failures int
 }
@@ -74,7 +76,7 @@ func (r *run) hull(c chooser, center center) *Result {
 		status = h.newRefiner(refinerLanes).refine(r.options.Tolerance, nil)
 	default:
 		var outgrown bool
-		if status, outgrown = h.depthFirst(); outgrown {
+		if status, outgrown = h.depthFirst(h.k >= surveyObjectives); outgrown {
 			status = h.survey()
 		}
 	}
@@ -84,7 +86,7 @@ func (r *run) hull(c chooser, center center) *Result {
 // newHull finds each objective's range from its near optimum, and sets up the
 // polytope with the points met on the way. The solver stands at the center.
 func (r *run) newHull(c chooser, center center) (*hull, simplex.Status) {
-	h := &hull{run: r, inner: divided(center.weights, r.units), ideal: slices.Repeat([]float64{math.Inf(-1)}, r.k)}
+	h := &hull{run: r, earlierGap: math.Inf(1), inner: divided(center.weights, r.units), ideal: slices.Repeat([]float64{math.Inf(-1)}, r.k)}
 	h.lanes = []*hullLane{{hull: h, solver: c.solver, sampler: c.sampler}}
 	sizes := make([]float64, h.k)
 	first := []cut{h.lanes[0].startingPoint(h.inner, sizes)}
@@ -164,19 +166,22 @@ func (h *hull) rebuild(cuts []cut, asTable bool) simplex.Status {
 	for _, generator := range h.cone {
 		h.add(cut{kind: ofCone, normal: h.rayNormal(generator)})
 	}
-	return h.addAll(cuts[1:])
-}
-
-// addAll makes cuts that belong to no vertex of the present polytope. One that is
-// inconsistent now will be found again.
-func (h *hull) addAll(cuts []cut) simplex.Status {
-	for _, c := range cuts {
-		if c.vertex = 1; h.ctx.Err() != nil {
-			return simplex.Stopped
-		}
-		h.add(c)
+	if h.addAll(cuts[1:]); h.ctx.Err() != nil {
+		return simplex.Stopped
 	}
 	return simplex.Optimal
+}
+
+// addAll makes cuts that belong to no vertex of the present polytope, until it is
+// stopped, and returns how many. One that is inconsistent now will be found again.
+func (h *hull) addAll(cuts []cut) int {
+	for made, c := range cuts {
+		c.vertex = 1
+		if h.ctx.Err() != nil || h.add(c) == polytope.Inconsistent && h.ctx.Err() != nil {
+			return made
+		}
+	}
+	return len(cuts)
 }
 
 // measure turns an outcome, laid out as a normal, into the normal of its cut.

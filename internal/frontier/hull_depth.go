@@ -28,12 +28,13 @@ type depthSearch struct {
 	busy   []bool
 	status simplex.Status
 	// outgrown says that the polytope costs more than the LPs.
-	outgrown bool
-	lpWork   int64
+	outgrown, mayGiveUp bool
+	lpWork              int64
 }
 
-func (h *hull) depthFirst() (status simplex.Status, outgrown bool) {
-	d := &depthSearch{hull: h, stacks: make([][]int32, h.team.Size()), busy: make([]bool, h.team.Size())}
+// depthFirst tests every open vertex, unless it may give up and does.
+func (h *hull) depthFirst(mayGiveUp bool) (status simplex.Status, outgrown bool) {
+	d := &depthSearch{hull: h, mayGiveUp: mayGiveUp, stacks: make([][]int32, h.team.Size()), busy: make([]bool, h.team.Size())}
 	for id := range h.poly.Created() {
 		d.stacks[0] = append(d.stacks[0], id)
 	}
@@ -114,7 +115,7 @@ func (d *depthSearch) report(i int, batch []int32, spent int64) int64 {
 		d.status = status
 	}
 	d.lpWork += spent
-	d.outgrown = d.outgrown || d.k >= surveyObjectives && d.poly.Work() > int64(tuneOutgrow)*d.lpWork/10+200_000
+	d.outgrown = d.outgrown || d.mayGiveUp && d.poly.Work() > int64(tuneOutgrow)*d.lpWork/10+int64(tuneLeast)*1e6
 	return d.poly.Work() - before
 }
 

@@ -114,12 +114,12 @@ func (l *hullLane) test(id int32, vertex []float64, margin float64, wanted func(
 func (l *hullLane) takePoint(id int32, vertex []float64, wanted func(normal []float64) bool) float64 {
 	if l.solver.Tied() {
 		// Among equal optima only an extreme, efficient one is worth a cut.
-		l.solver.KeepOptimal()
+		kept := l.solver.KeepOptimal()
 		l.solver.SetWeights(l.inner)
 		if l.solver.Resolve(l.ctx) == simplex.Stopped {
 			l.status = simplex.Stopped
 		}
-		l.solver.ResetBounds()
+		l.solver.Release(kept)
 	}
 	normal := l.measure(l.outcome())
 	if l.status == simplex.Optimal && dot(vertex, normal) < -l.beaten && (wanted == nil || wanted(normal)) {

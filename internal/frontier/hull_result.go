@@ -12,7 +12,7 @@ import (
 // points and rays only: each point was the extreme optimum of a weighted sum.
 func (h *hull) result(status simplex.Status) *Result {
 	result := &Result{Status: status, Method: Hull}
-	if gap := h.gap(); gap < math.MaxFloat64 {
+	if gap := min(h.gap(), h.earlierGap); gap < math.MaxFloat64 {
 		result.Gap = gap
 	}
 	if status != simplex.Optimal {

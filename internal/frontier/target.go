@@ -150,7 +150,7 @@ func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
 			return Point{}, false
 		}
 	}
-	c.solver.ResetBounds()
+	c.solver.Release(0)
 	if !c.optimize(face.Weights, &Result{}) {
 		return Point{}, false
 	}

@@ -13,5 +13,6 @@ func env(name string, def int) int {
 }
 
 var tuneTable, tuneSurveyTable = env("TABLE", 13), env("STABLE", 7)
-var tuneQuota, tuneRatio = env("QUOTA", 256), env("RATIO", 8)
+var tuneQuota, tuneRatio = env("QUOTA", 256), env("RATIO", 3)
 var tuneOutgrow, tuneFresh, tuneStale, tuneCredit = env("OUT", 10), env("FRESH", 10), env("STALE", 50), env("CREDIT", 8)
+var tuneTrace, tuneLeast = env("TRACE",0), env("LEAST",30)

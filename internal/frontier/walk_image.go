@@ -80,7 +80,7 @@ func (r *run) walkFrontier(s *simplex.Solver, c center, optional bool) *Result {
 			return nil
 		case !more:
 			return w.result(status)
-		case optional && len(w.places) > 100+tuneRatio*len(w.points):
+		case optional && len(w.places) > 30+tuneRatio*len(w.points):
 			return nil
 		}
 	}

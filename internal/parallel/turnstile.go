@@ -27,7 +27,7 @@ func (t Turnstile) Wait(own int) {
 			if theirs := t[other].Load(); theirs > now || theirs == now && other > own {
 				break
 			}
-			if pause(turn); turn > spins/4 {
+			if pause(turn); turn > 4*spins {
 				// The other may be waiting for this very core.
 				time.Sleep(time.Microsecond)
 			}

@@ -28,12 +28,12 @@ type neighbourFinder struct {
 	used       []int
 	candidates []int32
 	// shared holds the candidates' shared sets, over the words that u uses.
-	shared  []uint64
-	size    []int32
-	order   []int32
-	starts  []int32
-	maximal []uint64
-	found   []int32
+	shared         []uint64
+	size           []int32
+	order          []int32
+	starts         []int32
+	maximal        []uint64
+	found, holders []int32
 }
 
 // neighbours returns the neighbours of u among the first count vertices of m.
@@ -95,39 +95,21 @@ func (f *neighbourFinder) sortBySharedSize(m *bitMatrix, candidates []int32, own
 // keepMaximal returns the candidates whose shared set is inside no other's. In a
 // consistent polytope, two that share the same set both lie inside a larger one.
 func (f *neighbourFinder) keepMaximal(candidates []int32) []int32 {
-	words := len(f.used)
-	f.found, f.maximal = f.found[:0], f.maximal[:0]
+	words, stride := len(f.used), len(candidates)
+	f.found, f.maximal, f.holders = f.found[:0], sparse.Resize(f.maximal, words*stride), sparse.Resize(f.holders, stride)
 	larger, size := 0, int32(-1)
 	for _, c := range f.order {
 		if f.size[c] != size {
-			larger, size = len(f.maximal), f.size[c]
+			larger, size = len(f.found), f.size[c]
 		}
 		set := f.shared[int(c)*words:][:words]
-		if !insideAny(set, f.maximal[:larger]) {
-			f.found, f.maximal = append(f.found, candidates[c]), append(f.maximal, set...)
+		if larger > 0 && kernel.Overlapping(f.maximal, stride, larger, set, int(size), f.holders) > 0 {
+			continue
 		}
+		for w, word := range set {
+			f.maximal[w*stride+len(f.found)] = word
+		}
+		f.found = append(f.found, candidates[c])
 	}
 	return f.found
-}
-
-// insideAny reports whether set is a subset of one of those laid end to end in sets.
-func insideAny(set, sets []uint64) bool {
-	if len(set) == 1 {
-		for _, other := range sets {
-			if set[0]&^other == 0 {
-				return true
-			}
-		}
-		return false
-	}
-	for ; len(sets) > 0; sets = sets[len(set):] {
-		outside := uint64(0)
-		for w, word := range set {
-			outside |= word &^ sets[w]
-		}
-		if outside == 0 {
-			return true
-		}
-	}
-	return false
 }

@@ -40,37 +40,49 @@ func (s *Solver) SetBounds(j int, lower, upper float64) {
 	if j >= s.n {
 		lower, upper = -upper, -lower
 	}
-	s.setScaledBounds(int32(j), lower/s.unit[j], upper/s.unit[j])
+	lower, upper = lower/s.unit[j], upper/s.unit[j]
+	s.trueLower[j], s.trueUpper[j], s.lower[j], s.upper[j] = lower, upper, lower, upper
+	if s.state[j] != lp.Basic {
+		s.rest(int32(j), s.state[j])
+	}
 	s.valuesKnown = false
 }
 
-func (s *Solver) setScaledBounds(j int32, lower, upper float64) {
-	s.trueLower[j], s.trueUpper[j], s.lower[j], s.upper[j] = lower, upper, lower, upper
-	if s.state[j] != lp.Basic {
-		s.rest(j, s.state[j])
-	}
+// fixing is a variable that KeepOptimal fixed, with the bounds it had.
+type fixing struct {
+	variable     int32
+	lower, upper float64
 }
 
-// KeepOptimal confines later solves to the face that is optimal now, by fixing
-// every variable whose reduced cost is not zero.
-func (s *Solver) KeepOptimal() {
+// KeepOptimal confines later solves to the face that is optimal now, by fixing every
+// variable whose reduced cost is not zero. It returns the mark that undoes this.
+func (s *Solver) KeepOptimal() (mark int) {
 	s.refresh()
+	mark = len(s.fixings)
 	for j, d := range s.d {
 		if d*s.move[j] > s.dualTol {
-			s.setScaledBounds(int32(j), s.x[j], s.x[j])
+			s.fixings = append(s.fixings, fixing{int32(j), s.lower[j], s.upper[j]})
+			s.trueLower[j], s.trueUpper[j], s.lower[j], s.upper[j], s.move[j] = s.x[j], s.x[j], s.x[j], s.x[j], 0
 		}
 	}
+	return mark
 }
 
-// ResetBounds undoes KeepOptimal and SetBounds.
-func (s *Solver) ResetBounds() {
-	for j := range int32(len(s.state)) {
-		lower, upper := s.Scaled.lower[j], s.Scaled.upper[j]
-		if s.trueLower[j] != lower || s.trueUpper[j] != upper {
-			s.setScaledBounds(j, lower, upper)
+// Release undoes KeepOptimal back to a mark; 0 undoes all of it.
+func (s *Solver) Release(mark int) {
+	for _, f := range s.fixings[mark:] {
+		j, side := f.variable, lp.AtLower
+		if s.lower[j] == f.upper {
+			side = lp.AtUpper
+		}
+		s.trueLower[j], s.trueUpper[j], s.lower[j], s.upper[j] = f.lower, f.upper, f.lower, f.upper
+		if s.state[j] == lp.Basic {
 			s.valuesKnown = false
+		} else {
+			s.rest(j, side)
 		}
 	}
+	s.fixings = s.fixings[:mark]
 }
 
 // Tied reports whether the optimal basis has a neighbour that is optimal too.

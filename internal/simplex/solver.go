@@ -112,6 +112,7 @@ type Solver struct {
 	// perturbation, set by Anchor, is the symbolic right-hand side that lean solves.
 	perturbation []float64
 	blockers     []blocker
+	fixings      []fixing
 	// fine holds the basic values as Refine found them.
 	fine []wide.Number
 	// listed is room for the places that a kernel selects.
