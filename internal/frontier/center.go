@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/parallel"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -24,8 +25,9 @@ type center struct {
 
 // findCenter tries the middle of an outer bound on W, and cuts the bound down with
 // the ray of each sum that turns out unbounded. A bounded sum at a point in general
-// position shows that W and its bound have one dimension.
-func (c chooser) findCenter() center {
+// position shows that W and its bound have one dimension. The first LP may be raced on
+// a team.
+func (c chooser) findCenter(racers *parallel.Team) center {
 	r, s, bound := c.run, c.solver, c.dualCone()
 	var found center
 	for {
@@ -34,7 +36,7 @@ func (c chooser) findCenter() center {
 			return found
 		}
 		s.SetWeights(divided(found.weights, r.units))
-		if found.status = s.Solve(r.ctx); found.status != simplex.Unbounded {
+		if found.status = s.Race(r.ctx, racers); found.status != simplex.Unbounded {
 			_, found.flat = bound.Roles(nil)
 			return found
 		}

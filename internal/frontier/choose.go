@@ -36,7 +36,7 @@ func (c chooser) optimize(weights []float64, result *Result) bool {
 // hold whatever dominates one of its points, as the optimal face of any admissible
 // weights does.
 func (c chooser) settle(weights []float64, result *Result) bool {
-	center := c.findCenter()
+	center := c.findCenter(nil)
 	if center.status != simplex.Optimal {
 		failure := center.failure(c.run)
 		result.Status, result.Rays = failure.Status, failure.Rays

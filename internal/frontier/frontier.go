@@ -181,7 +181,7 @@ func (r *run) solve() *Result {
 		}
 	}
 	c := r.newChooser()
-	s, center := c.solver, c.findCenter()
+	s, center := c.solver, c.findCenter(r.team)
 	if center.status != simplex.Optimal {
 		return center.failure(r)
 	}

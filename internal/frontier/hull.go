@@ -48,6 +48,10 @@ type hull struct {
 // downward is the vertex of the polytope that stands for b → -∞ and for no facet.
 const downward = 0
 
+// tableObjectives is the number of objectives from which a cut meets so much of the
+// polytope that storing its edges no longer pays.
+const tableObjectives = 13
+
 type cutKind uint8
 
 const (
@@ -124,7 +128,7 @@ func (r *run) newHull(c chooser, center center) (*hull, simplex.Status) {
 	for _, ray := range center.rays {
 		first = append(first, cut{kind: ofRay, normal: h.rayNormal(ray.Y), found: Point{Y: ray.Y, X: ray.X}})
 	}
-	return h, h.rebuild(first, h.k >= tuneTable)
+	return h, h.rebuild(first, h.k >= tableObjectives)
 }
 
 // startingLanes returns the number of lanes for the first LPs.
@@ -132,7 +136,7 @@ func (h *hull) startingLanes() int {
 	if h.options.Tolerance > 0 {
 		return min(refinerLanes, h.k)
 	}
-	if h.lanes[0].solver.Work() < 1e6 {
+	if h.lanes[0].solver.Work() < loneWork {
 		return 1
 	}
 	return min(h.team.Size(), h.k)

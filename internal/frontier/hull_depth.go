@@ -1,6 +1,7 @@
 package frontier
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/parallel"
@@ -16,6 +17,12 @@ const (
 	// surveyObjectives is the number of objectives from which the order of the cuts
 	// can matter more than the LPs.
 	surveyObjectives = 7
+	// surveyWork is how much more than the LPs the cuts must have cost by then.
+	surveyWork = 30e6
+	// longLP is the work of an LP from which the next vertex is chosen with care.
+	longLP = 20_000
+	// loneWork is the work after which further lanes are worth starting.
+	loneWork = 1e6
 )
 
 // depthSearch always tests a lane's newest vertex next, which keeps each LP close to
@@ -43,7 +50,7 @@ func (h *hull) depthFirst(mayGiveUp bool) (status simplex.Status, outgrown bool)
 	defer h.poly.Share(h.ctx, h.team)
 	if len(h.lanes) == 1 {
 		// A short run is over before a second lane could be of use.
-		d.search(1e6)
+		d.search(loneWork)
 	}
 	if d.status == simplex.Optimal && !d.outgrown && len(d.stacks[0]) > 0 {
 		h.addLanes(h.team.Size())
@@ -115,13 +122,18 @@ func (d *depthSearch) report(i int, batch []int32, spent int64) int64 {
 		d.status = status
 	}
 	d.lpWork += spent
-	d.outgrown = d.outgrown || d.mayGiveUp && d.poly.Work() > int64(tuneOutgrow)*d.lpWork/10+int64(tuneLeast)*1e6
+	d.outgrown = d.outgrown || d.mayGiveUp && d.poly.Work() > d.lpWork+surveyWork
 	return d.poly.Work() - before
 }
 
 // take fills a lane's batch from its stack, or else from the older half of the
 // longest stack.
 func (d *depthSearch) take(i int, batch []int32, coords []float64) []int32 {
+	if work := d.lanes[i].solver.MeanWork(); work > longLP && d.lanes[i].weights != nil {
+		if id := d.takeNearest(i, int(work/100), coords[:d.k+1]); id >= 0 {
+			return append(batch, id)
+		}
+	}
 	for len(batch) == 0 {
 		stack := d.stacks[i]
 		for ; len(stack) > 0 && len(batch) < depthBatch; stack = stack[:len(stack)-1] {
@@ -153,4 +165,37 @@ func (d *depthSearch) take(i int, batch []int32, coords []float64) []int32 {
 		d.stacks[i], d.stacks[rich] = append(stack, d.stacks[rich][:half]...), d.stacks[rich][half:]
 	}
 	return batch
+}
+
+// takeNearest removes, from among the newest vertices of every stack, the one whose
+// weights are nearest to those of a lane's last LP, or returns -1. That is worth the
+// search when LPs are long.
+func (d *depthSearch) takeNearest(lane, window int, vertex []float64) int32 {
+	last := d.lanes[lane].last
+	best, bestStack, least := int32(-1), 0, math.Inf(1)
+	for i, stack := range d.stacks {
+		from := max(len(stack)-window, 0)
+		kept := stack[:from]
+		for _, id := range stack[from:] {
+			if d.shortfall(id, vertex) == 0 {
+				continue
+			}
+			kept = append(kept, id)
+			distance := 0.0
+			for k, w := range last {
+				// A small weight that doubles moves the optimum as much as a large one does.
+				distance += (vertex[k] - w) * (vertex[k] - w) / (vertex[k] + w + sameOutcome)
+			}
+			if distance < least {
+				best, bestStack, least = id, i, distance
+			}
+		}
+		d.stacks[i] = kept
+	}
+	if best >= 0 {
+		at := slices.Index(d.stacks[bestStack], best)
+		d.stacks[bestStack] = slices.Delete(d.stacks[bestStack], at, at+1)
+		d.poly.Vertex(best, vertex)
+	}
+	return best
 }

@@ -20,8 +20,9 @@ type hullLane struct {
 	found  []cut
 	status simplex.Status
 
-	weights []float64
-	fine    []wide.Number
+	// last is where the latest LP was, and weights the same for the solver.
+	last, weights []float64
+	fine          []wide.Number
 }
 
 type floor struct {
@@ -68,6 +69,7 @@ func (l *hullLane) visitCorner(k int, sizes []float64) []cut {
 // it. If it is unbounded, the value is -∞ and the ray is among the findings.
 func (l *hullLane) solveAt(id int32, vertex []float64) float64 {
 	l.weights = append(l.weights[:0], vertex[:l.k]...)
+	l.last = append(l.last[:0], l.weights...)
 	for i := range l.weights {
 		l.weights[i] /= l.ranges[i]
 	}

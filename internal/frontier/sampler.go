@@ -43,7 +43,7 @@ func (s *sampler) load(solver *simplex.Solver) float64 {
 	if s.reduction != nil {
 		s.reduction.RestorePoint(s.reduced, s.full)
 	}
-	return s.checker.Residual(s.full)
+	return s.checker.NextResidual(s.full)
 }
 
 // point returns the solver's present point, without weights.

@@ -61,7 +61,7 @@ func (r *run) startScout() (stop func() *Result) {
 
 func (r *run) scout(start time.Time, last time.Duration) *Result {
 	c := r.newChooser()
-	center := c.findCenter()
+	center := c.findCenter(nil)
 	if center.status != simplex.Optimal {
 		return nil
 	}

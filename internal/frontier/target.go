@@ -51,7 +51,7 @@ func Targets(ctx context.Context, p *lp.Problem, o Options, targets []Target) (*
 	r := newRun(ctx, p, o, presolve.Options{})
 	defer r.team.Close()
 	c := r.newChooser()
-	center := c.findCenter()
+	center := c.findCenter(r.team)
 	if center.status != simplex.Optimal {
 		return r.finish(center.failure(r)), nil
 	}

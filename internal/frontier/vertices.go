@@ -3,6 +3,7 @@ package frontier
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/presolve"
@@ -65,7 +66,7 @@ func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) b
 	r := newRun(ctx, p, o, presolve.Options{KeepVertices: true})
 	defer r.team.Close()
 	first := r.newChooser()
-	s, c := first.solver, first.findCenter()
+	s, c := first.solver, first.findCenter(nil)
 	if c.status != simplex.Optimal {
 		return r.finish(c.failure(r)), nil
 	}
@@ -193,20 +194,40 @@ func (w *vertexWalk) record(seen sighting) int32 {
 
 // edges returns the pairs of adjacent vertices among those reported.
 func (w *vertexWalk) edges() [][2]int {
-	total := 0
-	for _, pairs := range w.pairs {
-		total += len(pairs)
-	}
 	w.bases, w.lanes, w.visitors = keyTable{}, nil, nil
-	all := make([]uint64, 0, total)
-	for _, pairs := range w.pairs {
-		for _, pair := range pairs {
-			from, basis := int32(pair>>32), int(uint32(pair))
-			if basis < len(w.vertexOf) && w.vertexOf[basis] >= 0 && w.vertexOf[basis] != from {
-				all = append(all, edgePair(from, w.vertexOf[basis]))
+	// Bucketing by the lower end needs half the memory of a sort.
+	each := func(visit func(low, high int32)) {
+		for _, pairs := range w.pairs {
+			for _, pair := range pairs {
+				from, basis := int32(pair>>32), int(uint32(pair))
+				if basis < len(w.vertexOf) && w.vertexOf[basis] >= 0 && w.vertexOf[basis] != from {
+					visit(min(from, w.vertexOf[basis]), max(from, w.vertexOf[basis]))
+				}
 			}
 		}
 	}
+	ends := make([]int, w.count+1)
+	each(func(low, _ int32) { ends[low+1]++ })
+	for v := range w.count {
+		ends[v+1] += ends[v]
+	}
+	others := make([]int32, ends[w.count])
+	each(func(low, high int32) {
+		others[ends[low]] = high
+		ends[low]++
+	})
 	w.pairs = nil
-	return distinctEdges(all)
+	total, from := 0, 0
+	for v, to := range ends[:w.count] {
+		slices.Sort(others[from:to])
+		total += copy(others[total:], slices.Compact(others[from:to]))
+		ends[v], from = total, to
+	}
+	edges := make([][2]int, 0, total)
+	for v, to := range ends[:w.count] {
+		for _, other := range others[len(edges):to] {
+			edges = append(edges, [2]int{v, int(other)})
+		}
+	}
+	return edges
 }

@@ -30,6 +30,9 @@ type walk[V visitor] struct {
 	isVisited []bool
 }
 
+// longestRound is the most bases that a lane visits between two commits.
+const longestRound = 256
+
 // visitor is one lane's share of a walk.
 type visitor interface {
 	// visit examines the basis where the lane's solver stands, and pushes the
@@ -100,7 +103,7 @@ func (l *walkLane) push(child node) {
 func (w *walk[V]) round() (status simplex.Status, more bool) {
 	w.shareStacks()
 	// Short rounds at first, while the lanes are close and would repeat each other.
-	quota := min(8+len(w.isVisited)/(8*len(w.lanes)), tuneQuota)
+	quota := min(8+len(w.isVisited)/(8*len(w.lanes)), longestRound)
 	w.team.Run(len(w.lanes), func(_, i int) { w.explore(w.lanes[i], w.visitors[i], quota) })
 	for i, l := range w.lanes {
 		w.visitors[i].commit()

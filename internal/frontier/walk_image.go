@@ -58,6 +58,9 @@ type imageLane struct {
 	rays           []Ray
 }
 
+// basesPerPoint is the degeneracy from which the hull method is the faster.
+const basesPerPoint = 6
+
 // favoursWalk says whether the walk is worth trying. Its cells grow exponentially
 // with the objectives, as the hull's polytope does, but there is one for each basis.
 func (r *run) favoursWalk() bool { return r.k <= 8 }
@@ -80,7 +83,7 @@ func (r *run) walkFrontier(s *simplex.Solver, c center, optional bool) *Result {
 			return nil
 		case !more:
 			return w.result(status)
-		case optional && len(w.places) > 30+tuneRatio*len(w.points):
+		case optional && len(w.places) > basesPerPoint*(4+len(w.points)):
 			return nil
 		}
 	}

@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+)
 
 // Tolerances of the checks on the user's model. They are looser than the solver's
 // own, which apply after scaling, so that only a real fault fails them.
@@ -15,17 +19,28 @@ const (
 type Checker struct {
 	p    *Problem
 	rows []rowSum
+	// last is the plan that rows belong to, if they were updated fewer than
+	// mostUpdates times since they were summed.
+	last, change []float64
+	changed      []int32
+	updates      int
 }
+
+// mostUpdates keeps the rounding errors of updated sums far under Clean.
+const mostUpdates = 64
 
 // rowSum is a row's activity, and the sum of the magnitudes of its terms.
 type rowSum struct{ activity, size float64 }
 
 // NewChecker returns a Checker for p.
-func NewChecker(p *Problem) *Checker { return &Checker{p, make([]rowSum, p.Rows())} }
+func NewChecker(p *Problem) *Checker {
+	return &Checker{p: p, rows: make([]rowSum, p.Rows()), updates: mostUpdates}
+}
 
 func (c *Checker) multiply(x []float64) {
 	rows := c.rows
 	clear(rows)
+	c.updates = mostUpdates
 	for j, v := range x {
 		if v == 0 {
 			continue
@@ -61,7 +76,58 @@ func (c *Checker) Residual(x []float64) float64 {
 		}
 	}
 	c.multiply(x)
-	lower, upper = c.p.RowLower[:len(c.rows)], c.p.RowUpper[:len(c.rows)]
+	return c.rowResidual(worst)
+}
+
+// NextResidual is Residual for one of a series of plans, where each may differ from
+// the one before in a few variables only. An answer above Clean is computed afresh.
+func (c *Checker) NextResidual(x []float64) float64 {
+	if c.last == nil {
+		c.last, c.change, c.changed = make([]float64, len(x)), make([]float64, len(x)), make([]int32, len(x))
+	}
+	defer copy(c.last, x)
+	if c.updates < mostUpdates {
+		if worst, done := c.update(x); done && worst <= Clean {
+			return worst
+		}
+	}
+	worst := c.Residual(x)
+	if worst <= Clean {
+		c.updates = 0
+	}
+	return worst
+}
+
+// update brings the sums from the last plan to x, unless too much has changed.
+func (c *Checker) update(x []float64) (worst float64, done bool) {
+	copy(c.change, x)
+	kernel.Axpy(-1, c.last, c.change)
+	// The search for changes passes over NaN, which the product does not.
+	if math.IsNaN(kernel.Dot(c.change, c.change)) {
+		return 0, false
+	}
+	changed := c.changed[:kernel.Nonzeros(c.change, 0, c.changed)]
+	if len(changed) > c.p.Rows()/3 {
+		return 0, false
+	}
+	c.updates++
+	for _, j := range changed {
+		if !(x[j] >= c.p.Lower[j] && x[j] <= c.p.Upper[j]) {
+			return 0, false
+		}
+		growth := math.Abs(x[j]) - math.Abs(c.last[j])
+		index, value := c.p.A.Column(int(j))
+		for k, i := range index {
+			c.rows[i].activity += value[k] * c.change[j]
+			c.rows[i].size += math.Abs(value[k]) * growth
+		}
+	}
+	return c.rowResidual(0), true
+}
+
+// rowResidual returns the worse of a residual so far and that of the rows.
+func (c *Checker) rowResidual(worst float64) float64 {
+	lower, upper := c.p.RowLower[:len(c.rows)], c.p.RowUpper[:len(c.rows)]
 	for i, row := range c.rows {
 		if allowed := worst * (1 + row.size); !(row.activity >= lower[i]-allowed && row.activity <= upper[i]+allowed) {
 			worst = worse(worst, row.activity, lower[i], upper[i], 1+row.size)

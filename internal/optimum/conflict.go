@@ -24,7 +24,7 @@ func (s *Solver) findConflict(ctx context.Context, farkas []float64) []Side {
 	var sides []Side
 	s.problem.Support(farkas, func(j int, upper bool, _ float64) { sides = append(sides, Side{j, upper}) })
 	p, local := restrict(s.problem, sides)
-	engine := s.engineFor(p, simplex.Dual)
+	engine := s.newEngine(p, simplex.Dual)
 	set := func(j int, lower, upper float64) {
 		at, above := p.Bounds(j)
 		*at, *above = lower, upper

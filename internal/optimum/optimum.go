@@ -7,6 +7,7 @@ import (
 	"context"
 
 	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/parallel"
 	"github.com/tradeoff/tradeoff/internal/presolve"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -114,28 +115,27 @@ func (s *Solver) solveReduced(ctx context.Context) *Result {
 	return nil
 }
 
-func (s *Solver) simplexOptions(p *simplex.Scaled) simplex.Options {
-	if s.options.Simplex == nil {
-		return simplex.Options{}
+// newEngine returns an engine for p. A method other than Automatic overrides the
+// caller's choice.
+func (s *Solver) newEngine(p *lp.Problem, method simplex.Method) *simplex.Solver {
+	scaled := simplex.Scale(p)
+	var options simplex.Options
+	if s.options.Simplex != nil {
+		options = s.options.Simplex(scaled)
 	}
-	return s.options.Simplex(p)
-}
-
-func newEngine(p *simplex.Scaled, options simplex.Options) *simplex.Solver {
-	engine := simplex.New(p, options)
+	if method != simplex.Automatic {
+		options.Method = method
+	}
+	engine := simplex.New(scaled, options)
 	engine.SetWeights([]float64{1})
 	return engine
 }
 
-// engineFor returns an engine for p that uses the given method, unless that is
-// Automatic.
-func (s *Solver) engineFor(p *lp.Problem, method simplex.Method) *simplex.Solver {
-	scaled := simplex.Scale(p)
-	options := s.simplexOptions(scaled)
-	if method != simplex.Automatic {
-		options.Method = method
-	}
-	return newEngine(scaled, options)
+// solveCold solves a problem from no basis.
+func (s *Solver) solveCold(ctx context.Context, p *lp.Problem) (*simplex.Solver, simplex.Status) {
+	engine, team := s.newEngine(p, simplex.Automatic), parallel.NewTeam(min(s.options.Threads, 2))
+	defer team.Close()
+	return engine, engine.Race(ctx, team)
 }
 
 // solveDirectly solves the problem as it stands. An answer that fails its check is
@@ -146,7 +146,7 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 		s.engine, status = s.solveCold(ctx, s.problem)
 	} else {
 		if s.engine == nil {
-			s.engine = s.engineFor(s.problem, simplex.Automatic)
+			s.engine = s.newEngine(s.problem, simplex.Automatic)
 			s.engine.SetStates(s.states)
 		}
 		if s.costChanged {
@@ -157,7 +157,7 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 	s.costChanged = false
 	result := s.confirm(ctx, status)
 	if result.Status == simplex.Numerical {
-		s.engine = s.engineFor(s.problem, simplex.Primal+simplex.Dual-result.Method)
+		s.engine = s.newEngine(s.problem, simplex.Primal+simplex.Dual-result.Method)
 		result = s.confirm(ctx, s.engine.Solve(ctx))
 	}
 	switch {

@@ -13,6 +13,8 @@ const pollEvery = 16
 type meter struct {
 	work  int64
 	clock *atomic.Int64
+	// workLimit, if set, stops a solve whose work has passed it.
+	workLimit *atomic.Int64
 	// meanPivots and meanWork are running means over the latest solves.
 	meanPivots, meanWork float64
 }
@@ -44,7 +46,7 @@ func (s *Solver) Interrupted(ctx context.Context) bool {
 		return false
 	}
 	s.reportPivots()
-	return ctx.Err() != nil || s.options.WorkLimit != nil && s.work > s.options.WorkLimit.Load()
+	return ctx.Err() != nil || s.workLimit != nil && s.work > s.workLimit.Load()
 }
 
 func (s *Solver) reportPivots() {

@@ -6,6 +6,9 @@ import "context"
 // or four rounds; only numerical trouble uses more.
 const maxRounds = 40
 
+// longSolve is the mean number of pivots from which exact edge lengths pay.
+const longSolve = 25
+
 // Solve optimizes from the present basis. It answers Optimal only for values and
 // reduced costs computed afresh, on the true bounds and costs.
 func (s *Solver) Solve(ctx context.Context) Status {
@@ -22,7 +25,7 @@ func (s *Solver) solve(ctx context.Context, confirm bool) Status {
 	s.pivotLimit = s.pivots + 20000 + 100*(s.m+s.n)
 	s.tracked.known = false
 	cold := !s.started
-	if exact := cold && s.m > 30 || s.meanPivots > float64(tuneExact); exact != s.primalPricing.exact {
+	if exact := cold && s.m > longSolve || s.meanPivots > longSolve; exact != s.primalPricing.exact {
 		s.primalPricing.exact, s.primalPricing.known = exact, false
 	}
 	defer func(pivots int, work int64) {

@@ -56,8 +56,6 @@ type Options struct {
 	Tolerance float64
 	// Pivots, if set, is kept up with the number of pivots made.
 	Pivots *atomic.Int64
-	// WorkLimit, if set, stops a solve whose Work has passed it.
-	WorkLimit *atomic.Int64
 }
 
 // Solver holds a basis of one problem and improves it. It is not safe for
@@ -183,9 +181,11 @@ func (s *Solver) Clone() *Solver {
 	copy(c.trueCost, s.trueCost)
 	copy(c.cost, s.trueCost)
 	c.weightedUnit, c.primalTol, c.dualTol = s.weightedUnit, s.primalTol, s.dualTol
-	c.Load(s.state)
+	if s.started {
+		c.Load(s.state)
+	}
 	c.meanPivots, c.meanWork = s.meanPivots, s.meanWork
-	c.started, c.perturbation = s.started, s.perturbation
+	c.perturbation = s.perturbation
 	return c
 }
 
@@ -194,12 +194,6 @@ func (s *Solver) Pivots() int { return s.pivots }
 
 // Leading returns the method that did the main work of the last solve.
 func (s *Solver) Leading() Method { return s.leading }
-
-// SetOptions changes all options but the factorization and the tolerance.
-func (s *Solver) SetOptions(options Options) {
-	options.NewBasis, options.Tolerance = s.options.NewBasis, s.options.Tolerance
-	s.options = options
-}
 
 // SetTolerances changes the primal and the dual tolerance.
 func (s *Solver) SetTolerances(primal, dual float64) { s.primalTol, s.dualTol = primal, dual }

@@ -212,7 +212,7 @@ func (f *LU) assemble(basic []int32, triangular int32) {
 		f.upper.EndColumn()
 	}
 	f.startUpdates()
-	f.buildCost = tuneBuild * (40*f.m + 20*(len(f.lower.Index)+len(f.upper.Index)) + nucleus.cost + 4*f.a.Cols() + 2*len(f.a.Index)) / 10
+	f.buildCost = 40*f.m + 20*(len(f.lower.Index)+len(f.upper.Index)) + nucleus.cost + 4*f.a.Cols() + 2*len(f.a.Index)
 }
 
 // startUpdates forgets the updates, and all that was derived from the old factors.
@@ -230,7 +230,7 @@ func (f *LU) startUpdates() {
 	// A dense solve costs a little for each slot and entry; a sparse one costs two
 	// mispredicted branches for each nonzero, and more for each entry it meets.
 	entries := float64(len(f.lower.Index)+len(f.upper.Index)) / float64(max(f.m, 1))
-	f.denseFrom = (3 + 2*entries) / (float64(tuneMiss) + 4*entries)
+	f.denseFrom = (3 + 2*entries) / (45 + 4*entries)
 }
 
 func (f *LU) transposeLower() {
