@@ -85,6 +85,8 @@ type Result struct {
 	Gap float64
 	// Residual and Condition are the worst seen.
 	Residual, Condition float64
+	// units are the objectives' typical terms, which set the scale of a rounded zero.
+	units []float64
 }
 
 // run is what the methods share.
@@ -146,6 +148,9 @@ func (r *run) newSolver() *simplex.Solver {
 // finish adds the samplers' findings to a result. A plan that failed its check
 // makes the whole result doubtful.
 func (r *run) finish(result *Result) *Result {
+	if r.options.Frame == nil {
+		result.units = r.units
+	}
 	for _, s := range r.samplers {
 		result.Residual, result.Condition = max(result.Residual, s.residual), max(result.Condition, s.condition)
 	}

@@ -33,8 +33,9 @@ type hull struct {
 	inner []float64
 	// ideal holds the floors at the corners of weight space.
 	ideal []float64
-	// onFacet and beaten are the tolerances for the present polytope.
-	onFacet, beaten float64
+	// rounded says that incidences hold only up to the rounding of a float64, because
+	// of the polytope or of the model's data, so that the coarse tolerance applies.
+	rounded bool
 	// cuts says what each constraint of the polytope stands for.
 	cuts  []cut
 	lanes []*hullLane
@@ -74,17 +75,29 @@ type cut struct {
 
 func (r *run) hull(c chooser, center center) *Result {
 	h, status := r.newHull(c, center)
-	switch {
-	case status != simplex.Optimal:
-	case r.options.Tolerance > 0:
-		status = h.newRefiner(refinerLanes).refine(r.options.Tolerance, nil)
-	default:
-		var outgrown bool
-		if status, outgrown = h.depthFirst(h.k >= surveyObjectives); outgrown {
-			status = h.survey()
+	if status == simplex.Optimal {
+		status = h.complete()
+	}
+	if status == simplex.Numerical && h.failures > 0 {
+		// The cuts contradict each other: start again, and judge incidences coarsely.
+		h.rounded = true
+		known := slices.DeleteFunc(h.cuts, func(c cut) bool { return c.kind == ofCone })
+		if status = h.rebuild(known, false); status == simplex.Optimal {
+			status = h.complete()
 		}
 	}
 	return h.result(status)
+}
+
+func (h *hull) complete() simplex.Status {
+	if h.options.Tolerance > 0 {
+		return h.newRefiner(refinerLanes).refine(h.options.Tolerance, nil)
+	}
+	status, outgrown := h.depthFirst(h.k >= surveyObjectives)
+	if outgrown {
+		return h.survey()
+	}
+	return status
 }
 
 // newHull finds each objective's range from its near optimum, and sets up the
@@ -144,7 +157,7 @@ func (h *hull) startingLanes() int {
 
 func (h *hull) addLanes(count int) {
 	for len(h.lanes) < count {
-		h.lanes = append(h.lanes, &hullLane{hull: h, solver: h.lanes[0].solver.Clone(), sampler: h.newSampler()})
+		h.lanes = append(h.lanes, &hullLane{hull: h, solver: h.lanes[0].solver.Clone(), sampler: h.newSampler(), beaten: h.lanes[0].beaten})
 	}
 }
 
@@ -159,10 +172,16 @@ func (h *hull) rebuild(cuts []cut, asTable bool) simplex.Status {
 		corner[h.k], corner[2*h.k+1], start.Vertices[i+1] = cuts[0].normal[i], cuts[0].normal[h.k+1+i], corner
 	}
 	start.Marks = slices.Concat([]float64{0}, h.ideal)
-	if h.poly, h.onFacet = polytope.NewGraph(start), onFacet; asTable {
-		h.poly, h.onFacet = polytope.NewTable(start), onCoarseFacet
+	if asTable {
+		h.poly, h.rounded = polytope.NewTable(start), true
+	} else {
+		h.poly = polytope.NewGraph(start)
 	}
-	h.beaten = newPoint * h.onFacet
+	h.failures = 0
+	for _, l := range h.lanes {
+		l.floors, l.found, l.status = nil, nil, simplex.Optimal
+		l.reportFloors()
+	}
 	h.poly.Share(h.ctx, h.team)
 	h.cuts = append(cuts[:1:1], make([]cut, h.k)...)
 	h.include(h.run, cuts[0].found.Y)
@@ -202,13 +221,23 @@ func (h *hull) measure(normal []float64) []float64 {
 
 func (h *hull) rayNormal(y []float64) []float64 { return append(direction(y, h.ranges), 0) }
 
+func (h *hull) onFacet() float64 {
+	if h.rounded {
+		return onCoarseFacet
+	}
+	return onFacet
+}
+
 func (h *hull) add(c cut) polytope.Effect {
-	tol := h.onFacet
+	tol := h.onFacet()
 	if c.kind != ofPoint {
 		// A ray is not refined as a point is.
 		tol = sameWeights
 	}
 	effect := h.poly.Cut(c.normal, tol, max(c.vertex, 1))
+	if g, fine := h.poly.(*polytope.Graph); fine && g.NearMisses() > 8+len(h.cuts)/20 {
+		h.rounded = true
+	}
 	switch effect {
 	case polytope.Accepted:
 		if h.cuts = append(h.cuts, c); c.kind == ofPoint {
@@ -239,7 +268,7 @@ func (h *hull) shortfall(id int32, dst []float64) float64 {
 	if id == downward || !h.poly.Vertex(id, dst) {
 		return 0
 	}
-	if short := dst[h.k] - h.poly.Marks()[id]; short > h.beaten {
+	if short := dst[h.k] - h.poly.Marks()[id]; short > newPoint*h.onFacet() {
 		return short
 	}
 	return 0

@@ -20,6 +20,10 @@ type hullLane struct {
 	found  []cut
 	status simplex.Status
 
+	// beaten is the distance by which a point must beat a vertex. It is copied from
+	// the hull between tests.
+	beaten float64
+
 	// last is where the latest LP was, and weights the same for the solver.
 	last, weights []float64
 	fine          []wide.Number
@@ -150,5 +154,5 @@ func (l *hullLane) reportFloors() {
 	for _, f := range l.floors {
 		marks[f.vertex] = f.value
 	}
-	l.floors = l.floors[:0]
+	l.floors, l.beaten = l.floors[:0], newPoint*l.onFacet()
 }

@@ -10,17 +10,18 @@ import (
 // must be normalized.
 func (r *Result) Sort(signs []float64) {
 	k := len(signs)
+	// Two objectives have no ties to allow for.
 	noise := make([]float64, k)
-	for _, p := range r.Points {
-		for i, y := range p.Y {
-			// Two objectives have no ties to allow for.
-			if n := 10 * cancelled * math.Abs(y); n > noise[i] && k > 2 {
-				noise[i] = n
+	if k > 2 {
+		copy(noise, r.units)
+		for _, p := range r.Points {
+			for i, y := range p.Y {
+				noise[i] = max(noise[i], math.Abs(y))
 			}
 		}
 	}
 	byPoint := order(len(r.Points), k, func(p, i int) float64 { return signs[i] * r.Points[p].Y[i] },
-		func(i int, _ float64) float64 { return noise[i] })
+		func(i int, _ float64) float64 { return sameWeights * noise[i] })
 	r.Points = permuted(r.Points, byPoint)
 	place := make([]int32, len(byPoint))
 	for at, p := range byPoint {

@@ -28,9 +28,10 @@ type Graph struct {
 	normal      []wide.Number
 	unused      []int32
 	// slotOf maps a vertex to its place in nodes, or to -1.
-	slotOf []int32
-	latest int32
-	lists  []int32
+	slotOf     []int32
+	latest     int32
+	nearMisses int
+	lists      []int32
 
 	workshop
 	stamp   int32
@@ -141,10 +142,18 @@ func (g *Graph) slack(slot int32) (float64, bool) {
 	}
 	if math.Abs(sum) < doubtfulSlack {
 		sum = g.fineSlack(slot).High
+		if size := math.Abs(sum); size > 1e-23 && size < 1e-14 {
+			g.nearMisses++
+		}
 	}
 	n.stamp, n.slack = g.stamp, sum
 	return sum, true
 }
+
+// NearMisses counts the vertices that have missed a cut by no more than the rounding
+// of a float64. If there are many, they were meant to lie on it, and the data itself is
+// rounded.
+func (g *Graph) NearMisses() int { return g.nearMisses }
 
 func (g *Graph) fineSlack(slot int32) wide.Number {
 	var sum wide.Number
