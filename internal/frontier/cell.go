@@ -1,6 +1,8 @@
 package frontier
 
 import (
+	"context"
+
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -11,6 +13,7 @@ import (
 // image, is optimal. Its walls are the edges that leave there.
 type cell struct {
 	*polytope.Table
+	ctx     context.Context
 	k       int
 	simplex polytope.Simplex
 	// walls holds the normal of each constraint after the first k, and variables
@@ -24,9 +27,10 @@ type cell struct {
 	downhill               []uint64
 }
 
-func newCell(k int) *cell {
-	c := &cell{k: k, simplex: polytope.Orthant(k), vertex: make([]float64, k), normal: make([]float64, k)}
+func newCell(ctx context.Context, k int) *cell {
+	c := &cell{ctx: ctx, k: k, simplex: polytope.Orthant(k), vertex: make([]float64, k), normal: make([]float64, k)}
 	c.Table = polytope.NewTable(c.simplex)
+	c.Share(ctx, nil)
 	for i := range int32(k) {
 		c.axes = append(c.axes, i)
 	}
@@ -75,6 +79,9 @@ func (c *cell) ofBasis(s *simplex.Solver) bool {
 	for looseness := 1.0; looseness < 1e4; looseness *= 30 {
 		c.reset()
 		for id := int32(0); id < c.Created(); id++ {
+			if id%256 == 255 && c.ctx.Err() != nil {
+				return false
+			}
 			if !c.Vertex(id, c.vertex) {
 				continue
 			}

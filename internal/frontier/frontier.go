@@ -190,7 +190,7 @@ func (r *run) solve() *Result {
 	if center.status != simplex.Optimal {
 		return center.failure(r)
 	}
-	if known := len(r.samplers); !center.flat && (method == Walk || method == Automatic && r.favoursWalk()) {
+	if known := len(r.samplers); !center.flat && (method == Walk || method == Automatic && r.favoursWalk(s)) {
 		if result := r.walkFrontier(s, center, method == Automatic); result != nil {
 			return result
 		}

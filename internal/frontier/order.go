@@ -12,16 +12,18 @@ func (r *Result) Sort(signs []float64) {
 	k := len(signs)
 	// Two objectives have no ties to allow for.
 	noise := make([]float64, k)
-	if k > 2 {
-		copy(noise, r.units)
+	for i := 0; i < k && k > 2; i++ {
+		least, most := math.Inf(1), math.Inf(-1)
 		for _, p := range r.Points {
-			for i, y := range p.Y {
-				noise[i] = max(noise[i], math.Abs(y))
-			}
+			least, most = min(least, p.Y[i]), max(most, p.Y[i])
+		}
+		noise[i] = sameWeights*(most-least) + 1e-14*max(most, -least)
+		if r.units != nil {
+			noise[i] += sameWeights * r.units[i]
 		}
 	}
 	byPoint := order(len(r.Points), k, func(p, i int) float64 { return signs[i] * r.Points[p].Y[i] },
-		func(i int, _ float64) float64 { return sameWeights * noise[i] })
+		func(i int, _ float64) float64 { return noise[i] })
 	r.Points = permuted(r.Points, byPoint)
 	place := make([]int32, len(byPoint))
 	for at, p := range byPoint {

@@ -92,9 +92,6 @@ func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) b
 func (l *vertexLane) visit(n *node) simplex.Status {
 	s, w := l.solver, l.walk
 	if !l.test.run(w.ctx, s) {
-		if w.ctx.Err() != nil {
-			return simplex.Stopped
-		}
 		return simplex.Numerical
 	}
 	seen := sighting{basis: n.key, vertex: n.key}

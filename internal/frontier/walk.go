@@ -63,7 +63,7 @@ func (w *walk[V]) addLane() *walkLane {
 	s := w.root.Clone()
 	l := &walkLane{
 		climber: climber{solver: s, at: w.rootNode, states: slices.Clone(s.States())},
-		sampler: w.newSampler(), cell: newCell(w.k),
+		sampler: w.newSampler(), cell: newCell(w.ctx, w.k),
 	}
 	l.visited = func(k key) bool {
 		id := w.bases.find(k)
@@ -131,7 +131,10 @@ func (w *walk[V]) explore(l *walkLane, v V, quota int) {
 		case !l.moveTo(n):
 			l.status = simplex.Numerical
 		default:
-			l.status = v.visit(n)
+			// A visit that was cut short proves nothing about the numbers.
+			if l.status = v.visit(n); w.ctx.Err() != nil {
+				l.status = simplex.Stopped
+			}
 		}
 	}
 }

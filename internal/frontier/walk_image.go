@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -34,6 +35,8 @@ type place struct {
 	simple bool
 	// point is an index into points, or -1.
 	point int32
+	// vertex numbers the key of a degenerate vertex, or is -1.
+	vertex int32
 	// links and facets are its stretches of the walk's lists.
 	links, facets [2]int32
 }
@@ -61,9 +64,15 @@ type imageLane struct {
 // basesPerPoint is the degeneracy from which the hull method is the faster.
 const basesPerPoint = 6
 
-// favoursWalk says whether the walk is worth trying. Its cells grow exponentially
-// with the objectives, as the hull's polytope does, but there is one for each basis.
-func (r *run) favoursWalk() bool { return r.k <= 8 }
+// favoursWalk says whether the walk is worth trying from the solver's basis. A cell
+// grows exponentially with the objectives, as the hull's polytope does, so with many of
+// them even a few bases too many are costly.
+func (r *run) favoursWalk(s *simplex.Solver) bool {
+	const fewObjectives = 8
+	degenerate := false
+	s.Degenerate(false, func(int32, lp.State) { degenerate = true })
+	return r.k <= fewObjectives || !degenerate
+}
 
 // walkFrontier returns nil if the walk met numerical trouble or, when it is
 // optional, if bases outnumber points so badly that the hull method will be faster.
@@ -132,7 +141,7 @@ func (l *imageLane) visit(n *node) simplex.Status {
 func (l *imageLane) open(k key) *place {
 	links, facets := int32(len(l.links)), int32(len(l.facets))
 	l.keys = append(l.keys, k)
-	l.places = append(l.places, place{point: -1, links: [2]int32{links, links}, facets: [2]int32{facets, facets}})
+	l.places = append(l.places, place{point: -1, vertex: -1, links: [2]int32{links, links}, facets: [2]int32{facets, facets}})
 	return &l.places[len(l.places)-1]
 }
 
@@ -148,8 +157,9 @@ func (l *imageLane) describe(here *place, basis key) {
 	l.solver.Degenerate(false, vertex.toggle)
 	here.simple = vertex == basis
 	sample := here.simple
-	if !sample && l.walk.sampled.find(vertex) < 0 {
-		_, sample = l.sampled.add(vertex)
+	if !here.simple {
+		here.vertex, sample = l.sampled.add(vertex)
+		sample = sample && l.walk.sampled.find(vertex) < 0
 	}
 	if sample {
 		point := l.sampler.point(l.solver)
@@ -180,6 +190,9 @@ func (l *imageLane) cross(n *node, variable int32, slope []float64) {
 func (l *imageLane) commit() {
 	w := l.walk
 	for i, p := range l.places {
+		if p.vertex >= 0 {
+			p.vertex, _ = w.sampled.add(l.sampled.keys[p.vertex])
+		}
 		id, first := w.claim(l.keys[i])
 		if !first {
 			// The lane that came first may have left the point to this one.
@@ -205,12 +218,9 @@ func (l *imageLane) commit() {
 		p.facets[0], w.facets = int32(len(w.facets)), append(w.facets, facets...)
 		p.facets[1] = int32(len(w.facets))
 		for len(w.places) < len(w.isVisited) {
-			w.places = append(w.places, place{passage: true, point: -1})
+			w.places = append(w.places, place{passage: true, point: -1, vertex: -1})
 		}
 		w.places[id] = p
-	}
-	for _, vertex := range l.sampled.keys {
-		w.sampled.add(vertex)
 	}
 	l.sampled.reset()
 	if len(l.rays) > 0 {

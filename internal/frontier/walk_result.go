@@ -59,6 +59,15 @@ func (w *imageWalk) result(status simplex.Status) *Result {
 			same.join(a.from, a.to)
 		}
 	}
+	// A step can be too long to count as degenerate, yet end on all the same bounds.
+	basisOf := slices.Repeat([]int32{-1}, len(w.sampled.keys))
+	for id, p := range w.places {
+		if p.vertex >= 0 && basisOf[p.vertex] < 0 {
+			basisOf[p.vertex] = int32(id)
+		} else if p.vertex >= 0 {
+			same.join(basisOf[p.vertex], int32(id))
+		}
+	}
 	result := &Result{Status: status, Method: Walk, Points: make([]Point, 0, len(w.points))}
 	pointOf := slices.Repeat([]int32{-1}, len(w.places))
 	// simple says which points have one basis, which has given their facets.
@@ -91,7 +100,10 @@ func (w *imageWalk) result(status simplex.Status) *Result {
 		}
 	}
 	w.joinPoints(result, arcs, pointOf, simple)
-	result.Rays = w.rays
+	if result.Rays = w.rays; w.ctx.Err() != nil {
+		result.Status, result.Facets, result.Edges = simplex.Stopped, nil, nil
+		return result
+	}
 	if w.k == 3 && !result.satisfiesEuler(w.cone) {
 		return nil
 	}
@@ -152,7 +164,7 @@ func (w *imageWalk) joinPoints(result *Result, arcs []arc, pointOf []int32, simp
 	w.team.Run(len(w.lanes), func(_, lane int) {
 		l := w.lanes[lane]
 		var found []float64
-		for point := lane; point < len(simple); point += len(w.lanes) {
+		for point := lane; point < len(simple) && w.ctx.Err() == nil; point += len(w.lanes) {
 			if !simple[point] {
 				w.clipAround(l.cell, around[point])
 				found = l.cell.appendFacets(found[:0], w.center, w.units)
