@@ -16,6 +16,7 @@ type cell struct {
 	ctx     context.Context
 	k       int
 	simplex polytope.Simplex
+	tol     float64
 	// walls holds the normal of each constraint after the first k, and variables
 	// the nonbasic variable that it comes from.
 	walls     []float64
@@ -27,8 +28,8 @@ type cell struct {
 	downhill               []uint64
 }
 
-func newCell(ctx context.Context, k int) *cell {
-	c := &cell{ctx: ctx, k: k, simplex: polytope.Orthant(k), vertex: make([]float64, k), normal: make([]float64, k)}
+func newCell(ctx context.Context, k int, tol float64) *cell {
+	c := &cell{ctx: ctx, tol: tol, k: k, simplex: polytope.Orthant(k), vertex: make([]float64, k), normal: make([]float64, k)}
 	c.Table = polytope.NewTable(c.simplex)
 	c.Share(ctx, nil)
 	for i := range int32(k) {
@@ -62,7 +63,7 @@ func (c *cell) slope(s *simplex.Solver, variable int32) []float64 {
 }
 
 // slopeTolerance is how far a weighted slope may be from zero and count as zero.
-func slopeTolerance(slope []float64) float64 { return dualTolerance * (1 + maxAbs(slope)) }
+func (c *cell) slopeTolerance(slope []float64) float64 { return c.tol * (1 + maxAbs(slope)) }
 
 // price returns the reduced costs for the weights in c.vertex.
 func (c *cell) price(s *simplex.Solver) []float64 {
@@ -78,16 +79,16 @@ func (c *cell) ofBasis(s *simplex.Solver) bool {
 	// A basis was reached across a wall, so only rounding can empty its cell.
 	for looseness := 1.0; looseness < 1e4; looseness *= 30 {
 		c.reset()
-		for id := int32(0); id < c.Created(); id++ {
+		for id := int32(0); id < c.Created(); id++ { //nolint:intrange // each cut creates more
 			if id%256 == 255 && c.ctx.Err() != nil {
 				return false
 			}
 			if !c.Vertex(id, c.vertex) {
 				continue
 			}
-			if j, least := kernel.MinProduct(c.price(s), s.Moves()); least < -dualTolerance {
+			if j, least := kernel.MinProduct(c.price(s), s.Moves()); least < -c.tol {
 				slope := c.slope(s, int32(j))
-				c.clip(slope, looseness*slopeTolerance(slope), int32(j))
+				c.clip(slope, looseness*c.slopeTolerance(slope), int32(j))
 			}
 		}
 		if c.Len() > 0 {

@@ -53,7 +53,7 @@ func (t *efficiencyTest) byCell(s *simplex.Solver) bool {
 		}
 		// The loose test spares nearly all variables the exact one.
 		for _, j := range c.level(s, 1e-4) {
-			if c.priced[j]*move[j] <= slopeTolerance(c.slope(s, j)) {
+			if c.priced[j]*move[j] <= c.slopeTolerance(c.slope(s, j)) {
 				t.support[j] |= positive
 			}
 		}
@@ -78,7 +78,7 @@ func (t *efficiencyTest) byPrograms(ctx context.Context, s *simplex.Solver) bool
 			continue
 		}
 		slope := slices.Clone(t.cell.slope(s, int32(j)))
-		tol := slopeTolerance(slope)
+		tol := t.cell.slopeTolerance(slope)
 		for i, x := range slope {
 			if math.Abs(x) <= tol {
 				slope[i] = 0

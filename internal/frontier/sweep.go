@@ -28,7 +28,7 @@ func (w *sweep) follow(s *simplex.Solver, at balance) simplex.Status {
 	entered, repairs := at, 0
 	for !s.Interrupted(w.ctx) {
 		reduced, fresh := s.Reduced()
-		if fresh && !(s.Feasible() && optimalAt(s, reduced, at)) {
+		if fresh && (!s.Feasible() || !optimalAt(s, reduced, at)) {
 			repairs++
 			s.SetWeights(divided(at[:], w.units))
 			if status := s.Solve(w.ctx); status != simplex.Optimal {

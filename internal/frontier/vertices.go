@@ -74,7 +74,7 @@ func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) b
 		return nil, ErrNoVertex
 	}
 	w := &vertexWalk{center: c.weights, yield: yield}
-	w.run, w.maxLanes = r, vertexLanes
+	w.run, w.maxLanes, w.cellTolerance = r, vertexLanes, dualTolerance
 	w.newLane = func(l *walkLane) *vertexLane {
 		return &vertexLane{walkLane: l, walk: w, test: efficiencyTest{cell: l.cell}}
 	}
@@ -109,7 +109,7 @@ func (l *vertexLane) visit(n *node) simplex.Status {
 	}
 	for _, j := range l.test.edges {
 		// Level edges are followed both ways, since they have no uphill end.
-		if slope := l.cell.slope(s, j); dot(w.center, slope) >= -slopeTolerance(slope) {
+		if slope := l.cell.slope(s, j); dot(w.center, slope) >= -l.cell.slopeTolerance(slope) {
 			l.follow(n, j)
 		}
 	}

@@ -20,14 +20,15 @@ import (
 // results therefore does not depend on the threads.
 type walk[V visitor] struct {
 	*run
-	root      *simplex.Solver
-	rootNode  *node
-	newLane   func(*walkLane) V
-	maxLanes  int
-	lanes     []*walkLane
-	visitors  []V
-	bases     keyTable
-	isVisited []bool
+	root          *simplex.Solver
+	rootNode      *node
+	newLane       func(*walkLane) V
+	cellTolerance float64
+	maxLanes      int
+	lanes         []*walkLane
+	visitors      []V
+	bases         keyTable
+	isVisited     []bool
 }
 
 // longestRound is the most bases that a lane visits between two commits.
@@ -63,7 +64,7 @@ func (w *walk[V]) addLane() *walkLane {
 	s := w.root.Clone()
 	l := &walkLane{
 		climber: climber{solver: s, at: w.rootNode, states: slices.Clone(s.States())},
-		sampler: w.newSampler(), cell: newCell(w.ctx, w.k),
+		sampler: w.newSampler(), cell: newCell(w.ctx, w.k, w.cellTolerance),
 	}
 	l.visited = func(k key) bool {
 		id := w.bases.find(k)

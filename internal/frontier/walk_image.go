@@ -81,21 +81,28 @@ func (r *run) walkFrontier(s *simplex.Solver, c center, optional bool) *Result {
 	if s.Anchor(); r.hasActiveLine(s) {
 		return nil
 	}
-	w := &imageWalk{center: c.weights}
-	w.run, w.maxLanes = r, r.team.Size()
-	w.newLane = func(l *walkLane) *imageLane { return &imageLane{walkLane: l, walk: w} }
-	w.start(s)
-	for {
+	// A cell or an edge just as thin as the tolerance is seen from one side and not the
+	// other, so that the bases do not fit together. Other tolerances cure that.
+	for _, factor := range [...]float64{1, 30} {
+		s.SetTolerances(primalTolerance*factor, dualTolerance)
+		w := &imageWalk{center: c.weights}
+		w.run, w.maxLanes, w.cellTolerance = r, r.team.Size(), dualTolerance/math.Sqrt(factor)
+		w.newLane = func(l *walkLane) *imageLane { return &imageLane{walkLane: l, walk: w} }
+		w.start(s)
 		status, more := w.round()
-		switch {
-		case status == simplex.Numerical:
-			return nil
-		case !more:
-			return w.result(status)
-		case optional && len(w.places) > basesPerPoint*(4+len(w.points)):
+		for ; more; status, more = w.round() {
+			if optional && len(w.places) > basesPerPoint*(4+len(w.points)) {
+				return nil
+			}
+		}
+		if status == simplex.Numerical {
 			return nil
 		}
+		if result := w.result(status); result != nil {
+			return result
+		}
 	}
+	return nil
 }
 
 // hasActiveLine reports whether a free nonbasic variable changes an objective.

@@ -61,16 +61,16 @@ func (s *Solver) markNonbasic(j int32, want lp.State) {
 	s.rows.include(s.Scaled, j)
 }
 
-// factorize starts the factorization afresh. It reports false if the basis was
-// singular and has been changed.
-func (s *Solver) factorize() bool {
+// factorize starts the factorization afresh. A singular basis is repaired with
+// logicals.
+func (s *Solver) factorize() {
 	before := append(s.tracked.before[:0], s.basic...)
 	s.tracked.before = before
 	repaired := s.basis.Factorize(s.basic)
 	s.factored, s.updates = true, 0
 	s.valuesKnown, s.costsKnown, s.tracked.known = false, false, false
 	if repaired == 0 {
-		return true
+		return
 	}
 	for p, j := range before {
 		if s.basic[p] != j {
@@ -88,7 +88,6 @@ func (s *Solver) factorize() bool {
 		}
 	}
 	s.primalPricing.known = false
-	return false
 }
 
 // refresh computes whatever is not current.

@@ -50,7 +50,7 @@ func (s *Solver) solve(ctx context.Context, confirm bool) Status {
 		}
 		var status Status
 		switch first := round == 0; {
-		case first && (s.options.Method == Dual || cold && s.options.Method == Automatic && !(feasible && s.favoursPrimal())):
+		case first && s.beginsWithDual(cold, feasible):
 			status = s.dual(ctx, cold)
 		case feasible:
 			status = s.primal(ctx)
@@ -76,9 +76,14 @@ func (s *Solver) solve(ctx context.Context, confirm bool) Status {
 	return Numerical
 }
 
-// favoursPrimal says whether the primal method should take a feasible start. It
-// does unless bound flips alone make the basis dual feasible.
-func (s *Solver) favoursPrimal() bool { return s.countUnflippable() > 0 }
+// beginsWithDual says which method goes first. The primal method takes a feasible
+// basis, unless it is a cold one that bound flips alone make dual feasible.
+func (s *Solver) beginsWithDual(cold, feasible bool) bool {
+	if s.options.Method != Automatic {
+		return s.options.Method == Dual
+	}
+	return cold && (!feasible || s.countUnflippable() == 0)
+}
 
 // restoreTruth takes back the shifts and perturbations of a method.
 func (s *Solver) restoreTruth() {
