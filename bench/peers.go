@@ -40,7 +40,7 @@ func peerNames() []string {
 	return names
 }
 
-// findPeers returns the peers asked for by name or program, or else all, that
+// findPeers returns the peers asked for by name or program, in order, or else all, that
 // are on PATH, and the names of those that are not.
 func findPeers(wanted []string) (found []peer, missing []string, err error) {
 	for _, name := range wanted {
@@ -58,5 +58,6 @@ func findPeers(wanted []string) (found []peer, missing []string, err error) {
 			found = append(found, peer)
 		}
 	}
+	slices.SortStableFunc(found, func(a, b peer) int { return slices.Index(wanted, a.name) - slices.Index(wanted, b.name) })
 	return found, missing, nil
 }
