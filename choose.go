@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/curved"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -35,9 +36,13 @@ func (t *task) routeWeights() (func(context.Context) *Result, error) {
 		}
 	}
 	return func(ctx context.Context) *Result {
-		r := frontier.Weighted(ctx, t.framed(), t.frontierOptions(), weights)
-		t.unframe(r)
-		result := t.pointsResult(ctx, r)
+		var r *frontier.Result
+		if t.quadratic != nil {
+			r = &curved.Weighted(ctx, t.quadratic, t.curvedOptions(), weights).Result
+		} else {
+			r = frontier.Weighted(ctx, t.framed(), t.frontierOptions(), weights)
+		}
+		result := t.chosenResult(ctx, r)
 		if result.Status == Unbounded {
 			result.Message = fmt.Sprintf("with the weights %v every plan can be improved without end", given[len(r.Points)])
 		}
@@ -129,8 +134,21 @@ func (t *task) routeLexicographic() (func(context.Context) *Result, error) {
 		stages = append(stages, t.stage(levels[priority]))
 	}
 	stages[len(stages)-1].Allowance = nil
+	for _, stage := range stages {
+		for k, weight := range stage.Weights {
+			if t.quadratic != nil && t.quadratic.Hessians[k] != nil && weight > 0 && stage.Allowance != nil {
+				return nil, fmt.Errorf("a lexicographic tolerance on the quadratic objective %s would be a quadratic row, which is not supported", t.model.ObjectiveName(k))
+			}
+		}
+	}
 	return func(ctx context.Context) *Result {
-		result := t.pointsResult(ctx, frontier.Lexicographic(ctx, t.problem, t.frontierOptions(), stages))
+		var r *frontier.Result
+		if t.quadratic != nil {
+			r = &curved.Lexicographic(ctx, t.quadratic, t.curvedOptions(), stages).Result
+		} else {
+			r = frontier.Lexicographic(ctx, t.problem, t.frontierOptions(), stages)
+		}
+		result := t.chosenResult(ctx, r)
 		if result.Status == Unbounded {
 			result.Message = "one of the objectives can be improved without end when its turn comes"
 		}
@@ -172,17 +190,33 @@ func (t *task) routeTargets() (func(context.Context) *Result, error) {
 		}
 	}
 	return func(ctx context.Context) *Result {
-		r, miss := frontier.Targets(ctx, t.framed(), t.frontierOptions(), targets)
-		t.unframe(r)
+		r, miss := t.findTargets(ctx, targets)
 		if miss == nil {
-			return t.pointsResult(ctx, r)
+			return t.chosenResult(ctx, r)
 		}
 		r.Status = simplex.Optimal
-		result := t.pointsResult(ctx, r)
+		result := t.chosenResult(ctx, r)
 		at := len(r.Points)
 		result.Status, result.Message = Infeasible, t.describeMiss(t.options.Targets[at], fixed[at], miss)
 		return result
 	}, nil
+}
+
+func (t *task) findTargets(ctx context.Context, targets []frontier.Target) (*frontier.Result, *frontier.Miss) {
+	if t.quadratic == nil {
+		return frontier.Targets(ctx, t.framed(), t.frontierOptions(), targets)
+	}
+	r, miss := curved.Targets(ctx, t.quadratic, t.curvedOptions(), targets)
+	return &r.Result, miss
+}
+
+// chosenResult puts chosen points in the user's terms.
+func (t *task) chosenResult(ctx context.Context, r *frontier.Result) *Result {
+	if t.quadratic != nil {
+		return t.curvedResult(ctx, r)
+	}
+	t.unframe(r)
+	return t.pointsResult(ctx, r)
 }
 
 // frameTarget checks a user's target, and returns it for the engine together with
@@ -234,5 +268,9 @@ func (t *task) describeMiss(given Target, fixed []int, miss *frontier.Miss) stri
 		wishes = append(wishes, fmt.Sprintf("%s = %.12g", name, given[name]))
 		ranges = append(ranges, fmt.Sprintf("%s ranges from %.12g to %.12g", name, min(a, b), max(a, b)))
 	}
-	return fmt.Sprintf("the target %s is out of reach: on the frontier %s", strings.Join(wishes, ", "), strings.Join(ranges, " and "))
+	where := "on the frontier"
+	if t.quadratic != nil && len(t.model.Objectives) > 2 {
+		where = "over the efficient points met in the search"
+	}
+	return fmt.Sprintf("the target %s is out of reach: %s %s", strings.Join(wishes, ", "), where, strings.Join(ranges, " and "))
 }

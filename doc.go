@@ -1,4 +1,4 @@
-// Package tradeoff weighs several linear goals at once.
+// Package tradeoff weighs several linear or convex quadratic goals at once.
 //
 // [Solve] computes the whole Pareto frontier of a model, or chosen points of it, or
 // the optimum of a model with one objective. [Vertices] lists every efficient vertex

@@ -16,10 +16,7 @@ func (t *task) frontierResult(ctx context.Context, r *frontier.Result) *Result {
 	for i := range r.Facets {
 		r.Facets[i].Value /= normalizeWeights(r.Facets[i].Weights)
 	}
-	signs := make([]float64, len(t.model.Objectives))
-	for k, o := range t.model.Objectives {
-		signs[k] = lp.Sign(o.Sense)
-	}
+	signs := t.signs()
 	r.Sort(signs)
 	result := t.pointsResult(ctx, r)
 	result.Gap = r.Gap
@@ -97,8 +94,7 @@ func (t *task) point(p frontier.Point) Point {
 		o := &t.model.Objectives[k]
 		p.Y[k] = lp.Sign(o.Sense)*p.Y[k] + o.Constant
 	}
-	normalizeWeights(p.Weights)
-	return Point{Y: p.Y, X: p.X, Weights: p.Weights}
+	return pointOf(p)
 }
 
 // ray converts a direction, in place, and scales it.

@@ -33,7 +33,7 @@ func (t *task) optimumResult(r *optimum.Result) *Result {
 	switch r.Status {
 	case simplex.Optimal:
 		result.Facets = []Facet{{Weights: []float64{1}, Value: result.Points[0].Y[0]}}
-		result.Sensitivity = &Sensitivity{Rows: t.rowSensitivity(r), Variables: t.variableSensitivity(r)}
+		result.Sensitivity = &Sensitivity{Rows: t.rowSensitivity(r), Variables: t.variableSensitivity(r, cost)}
 	case simplex.Unbounded:
 		result.Rays = []Ray{t.ray(frontier.Ray{Y: []float64{kernel.Dot(r.Ray, cost)}, X: t.plan(r.Ray)})}
 	case simplex.Infeasible:
@@ -102,10 +102,10 @@ func boundRange(activity, lower, upper float64, state lp.State, change [2]float6
 	return &r
 }
 
-func (t *task) variableSensitivity(r *optimum.Result) []VariableSensitivity {
+func (t *task) variableSensitivity(r *optimum.Result, gradient []float64) []VariableSensitivity {
 	p, sign := t.problem, lp.Sign(t.model.Objectives[0].Sense)
 	variables := make([]VariableSensitivity, p.Cols())
-	for j, cost := range p.Costs[0] {
+	for j, cost := range gradient {
 		v := &variables[j]
 		if v.Basic = r.States[j] == lp.Basic; !v.Basic {
 			v.ReducedCost = sign*(cost-p.A.Dot(j, r.Duals)) + 0

@@ -33,6 +33,10 @@ type Options struct {
 	// of priority.
 	Lexicographic bool
 
+	// Unconstrained ignores the rows and bounds of a model with quadratic objectives.
+	// Point.Feasible then tells which points meet them all the same.
+	Unconstrained bool
+
 	// Tolerance, if positive, allows a frontier with fewer points, whose Result.Gap
 	// is at most this.
 	Tolerance float64
@@ -71,6 +75,8 @@ const (
 	Dual   Method = "dual"
 	// Parametric sweeps the weights of exactly two objectives.
 	Parametric Method = "parametric"
+	// ActiveSet is reported for chosen points and optima of quadratic objectives.
+	ActiveSet Method = "active-set"
 	// Hull refines a polytope of outcomes by weighted sums.
 	Hull Method = "hull"
 	// Walk visits the efficient bases one pivot at a time.

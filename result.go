@@ -44,6 +44,11 @@ type Result struct {
 	Facets []Facet
 	// Edges are the pairs of adjacent points, as indices into Points.
 	Edges [][2]int
+	// Arcs is set for the frontier of two objectives of which one or both are quadratic.
+	// Points are then its breakpoints, and it has no Facets. Curve holds them again,
+	// in order, with enough points between them to plot.
+	Arcs  []Arc
+	Curve []Point
 	// Gap, if positive, bounds what the points miss: no plan beats every mix of them
 	// by more than this share of each objective's range over the points. It is set
 	// by Options.Tolerance, and when a limit stops a frontier.
@@ -76,6 +81,8 @@ type Point struct {
 	// Alphas is set on the frontier of two objectives without an ordering cone:
 	// the point is optimal for the weights (a, 1-a) with a in this interval.
 	Alphas *Interval
+	// Feasible is set with Options.Unconstrained.
+	Feasible *bool
 }
 
 // Interval is a closed range of numbers. Its ends may be infinite.

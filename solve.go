@@ -16,7 +16,7 @@ import (
 // Solve does not change m, and may be called from many goroutines at once.
 func Solve(ctx context.Context, m *model.Model, options Options) (result *Result, err error) {
 	defer recoverInternal(&err)
-	t, err := newTask(m, options)
+	t, err := newTask(ctx, m, options)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,9 @@ func (t *task) route() (func(context.Context) *Result, error) {
 		return t.routeWeights()
 	case len(o.Targets) > 0:
 		return t.routeTargets()
-	case len(t.model.Objectives) == 1 && t.frame == nil && o.Method != Hull && o.Method != Walk:
+	case t.quadratic != nil && !o.Lexicographic:
+		return t.routeQuadratic(), nil
+	case t.quadratic == nil && len(t.model.Objectives) == 1 && t.frame == nil && o.Method != Hull && o.Method != Walk:
 		return func(ctx context.Context) *Result {
 			return t.optimumResult(optimum.New(t.problem, t.optimumOptions()).Solve(ctx))
 		}, nil

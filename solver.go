@@ -34,12 +34,12 @@ type Entry struct {
 // NewSolver returns a Solver for a copy of m, which must have one objective.
 func NewSolver(m *model.Model, options Options) (s *Solver, err error) {
 	defer recoverInternal(&err)
-	t, err := newTask(m, options)
+	t, err := newTask(context.Background(), m, options)
 	switch {
 	case err != nil:
 		return nil, err
-	case len(m.Objectives) != 1 || m.Cone != nil:
-		return nil, errors.New("a Solver takes one objective and no ordering cone; use Solve for a frontier")
+	case len(m.Objectives) != 1 || m.Cone != nil || t.quadratic != nil:
+		return nil, errors.New("a Solver takes one linear objective and no ordering cone; use Solve for a frontier")
 	case options.choices() > 0 || options.Method == Hull || options.Method == Walk:
 		return nil, errors.New("a Solver finds one optimum, by the primal or the dual method")
 	}

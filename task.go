@@ -15,6 +15,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
+	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/model"
@@ -38,6 +39,10 @@ type task struct {
 	options Options
 	// problem minimizes each objective, without its constant.
 	problem *lp.Problem
+	// quadratic is nil if every objective is linear. constrained is the problem with
+	// its rows and bounds, if those are to be ignored.
+	quadratic   *qp.Problem
+	constrained *lp.Problem
 	// frame is nil unless the model has an ordering cone.
 	frame *cone.Frame
 
@@ -45,7 +50,7 @@ type task struct {
 	usedDense      atomic.Bool
 }
 
-func newTask(m *model.Model, options Options) (*task, error) {
+func newTask(ctx context.Context, m *model.Model, options Options) (*task, error) {
 	if m == nil {
 		return nil, errors.New("the model is nil")
 	}
@@ -63,8 +68,8 @@ func newTask(m *model.Model, options Options) (*task, error) {
 		options.Threads = cores
 	}
 	t := &task{model: m, options: options, problem: lp.FromModel(m)}
-	if m.Cone == nil {
-		return t, nil
+	if err := t.prepareQuadratic(ctx); err != nil || m.Cone == nil {
+		return t, err
 	}
 	var err error
 	t.frame, err = cone.New(m.Cone.Generators, len(m.Objectives), m.Cone.Dual)
@@ -75,13 +80,6 @@ func refuseUnsupported(m *model.Model, options Options) error {
 	for j := range m.Variables {
 		if m.Variables[j].Integer && !options.Relax {
 			return fmt.Errorf("%s is integer: %w", m.VariableName(model.Var(j)), ErrInteger)
-		}
-	}
-	for k, o := range m.Objectives {
-		for _, p := range o.Products {
-			if p.Coef != 0 {
-				return fmt.Errorf("objective %s is quadratic; only linear objectives are supported", m.ObjectiveName(k))
-			}
 		}
 	}
 	if k := len(m.Objectives); k > maxFrontierObjectives {
@@ -253,4 +251,13 @@ func (t *task) blended(sums [][]float64) *lp.Problem {
 		costs[i] = t.problem.Blend(weights)
 	}
 	return t.problem.WithCosts(costs...)
+}
+
+// signs returns the factor that turns each objective into one to minimize.
+func (t *task) signs() []float64 {
+	signs := make([]float64, len(t.model.Objectives))
+	for k, o := range t.model.Objectives {
+		signs[k] = lp.Sign(o.Sense)
+	}
+	return signs
 }

@@ -32,9 +32,12 @@ func Vertices(ctx context.Context, m *model.Model, options Options) (e *Enumerat
 	if options.choices() > 0 || options.Tolerance != 0 || options.Method != "" && options.Method != Walk {
 		return nil, errors.New("vertices are listed by the walk, with no choice of points and no tolerance")
 	}
-	t, err := newTask(m, options)
+	t, err := newTask(ctx, m, options)
 	if err != nil {
 		return nil, err
+	}
+	if t.quadratic != nil {
+		return nil, errors.New("vertices are listed for linear objectives only")
 	}
 	return &Enumeration{ctx: ctx, task: t}, nil
 }

@@ -1,7 +1,6 @@
 package frontier
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/parallel"
@@ -31,7 +30,7 @@ func (c chooser) findCenter(racers *parallel.Team) center {
 	r, s, bound := c.run, c.solver, c.dualCone()
 	var found center
 	for {
-		if found.weights = middle(bound, r.k); !r.insideDualCone(found.weights) {
+		if found.weights = bound.Middle(); !r.insideDualCone(found.weights) {
 			found.status = simplex.Unbounded
 			return found
 		}
@@ -56,24 +55,6 @@ func (r *run) dualCone() *polytope.Table {
 		t.Cut(direction(generator, r.units), sameWeights, 0)
 	}
 	return t
-}
-
-// middle returns a mean of the table's vertices, with shares that no model's data
-// is likely to matc.
-func middle(t *polytope.Table, k int) []float64 {
-	mean, vertex, total := make([]float64, k), make([]float64, k), 0.0
-	for column := range t.Len() {
-		t.Column(column, vertex)
-		share := 1 + 0.25*math.Sin(float64(column+1)*math.Sqrt(float64(column)+math.Pi))
-		for i, x := range vertex {
-			mean[i] += share * x
-		}
-		total += share
-	}
-	for i := range mean {
-		mean[i] /= max(total, 0.5)
-	}
-	return mean
 }
 
 // insideDualCone reports whether scaled weights are positive on the whole ordering

@@ -46,9 +46,6 @@ type hull struct {
 	failures int
 }
 
-// downward is the vertex of the polytope that stands for b → -∞ and for no facet.
-const downward = 0
-
 // tableObjectives is the number of objectives from which a cut meets so much of the
 // polytope that storing its edges no longer pays.
 const tableObjectives = 13
@@ -163,15 +160,7 @@ func (h *hull) addLanes(count int) {
 
 // rebuild makes the polytope anew from cuts, in order. The first must be a point.
 func (h *hull) rebuild(cuts []cut, asTable bool) simplex.Status {
-	start := polytope.Orthant(h.k + 1)
-	start.Summed = h.k
-	start.Vertices = slices.Concat(start.Vertices[h.k:], start.Vertices[:h.k])
-	start.Vertices[downward][h.k] = -1
-	for i := range h.k {
-		corner := append(start.Vertices[i+1], make([]float64, h.k+1)...)
-		corner[h.k], corner[2*h.k+1], start.Vertices[i+1] = cuts[0].normal[i], cuts[0].normal[h.k+1+i], corner
-	}
-	start.Marks = slices.Concat([]float64{0}, h.ideal)
+	start := polytope.Hypograph(cuts[0].normal, h.ideal)
 	if asTable {
 		h.poly, h.rounded = polytope.NewTable(start), true
 	} else {
@@ -265,7 +254,7 @@ func (h *hull) trouble(l *hullLane) simplex.Status {
 // shortfall copies a vertex to dst, and returns how far its LP may lie under it.
 // That is zero for a vertex that is confirmed or cut off.
 func (h *hull) shortfall(id int32, dst []float64) float64 {
-	if id == downward || !h.poly.Vertex(id, dst) {
+	if id == polytope.Downward || !h.poly.Vertex(id, dst) {
 		return 0
 	}
 	if short := dst[h.k] - h.poly.Marks()[id]; short > newPoint*h.onFacet() {

@@ -66,7 +66,7 @@ func (h *hull) readFacets(incidence *polytope.Incidence, result *Result) [][]flo
 	var floats slab[float64]
 	for v, id := range incidence.Vertices {
 		weights[v] = floats.take(h.k)
-		if id == downward {
+		if id == polytope.Downward {
 			continue
 		}
 		h.poly.Vertex(id, vertex)

@@ -2,6 +2,7 @@ package frontier
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"math"
 	"slices"
@@ -80,6 +81,13 @@ func (r *run) generators(units []float64) [][]float64 {
 // improvingRay mixes rays into one that betters every plan.
 func (r *run) improvingRay(rays []Ray) (Ray, bool) {
 	return r.mixRays(rays, r.generators(r.units), make([]float64, r.k))
+}
+
+// ImprovingRay returns a mix of rays that betters every plan, if there is one. units are
+// the objectives' typical sizes.
+func ImprovingRay(ctx context.Context, rays []Ray, units []float64) []Ray {
+	r := &run{ctx: ctx, k: len(units), units: units, options: Options{KeepX: true}}
+	return center{status: simplex.Unbounded, rays: rays}.failure(r).Rays
 }
 
 // lines turns rays that positively span a subspace into a basis of it, each member

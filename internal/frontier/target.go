@@ -76,7 +76,7 @@ func Targets(ctx context.Context, p *lp.Problem, o Options, targets []Target) (*
 			result.Status = simplex.Infeasible
 			miss := &Miss{}
 			for _, goal := range target.Goals {
-				miss.Reach = append(miss.Reach, reach(goal.Measure, a.frontier.Points, a.frontier.Rays))
+				miss.Reach = append(miss.Reach, Reach(goal.Measure, a.frontier.Points, a.frontier.Rays))
 			}
 			return r.finish(result), miss
 		}
@@ -145,7 +145,7 @@ func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
 		rays = append(rays, a.frontier.Rays[i])
 	}
 	for _, goal := range target.Goals {
-		r := reach(goal.Measure, points, rays)
+		r := Reach(goal.Measure, points, rays)
 		if slack := reachTolerance * math.Abs(goal.Value); goal.Value < r[0]-slack || goal.Value > r[1]+slack {
 			return Point{}, false
 		}
@@ -169,8 +169,8 @@ func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
 	return point, true
 }
 
-// reach returns the range of measure·y over points and rays.
-func reach(measure []float64, points []Point, rays []Ray) [2]float64 {
+// Reach returns the range of measure·y over points and rays.
+func Reach(measure []float64, points []Point, rays []Ray) [2]float64 {
 	r := [2]float64{math.Inf(1), math.Inf(-1)}
 	for _, p := range points {
 		r = [2]float64{min(r[0], dot(measure, p.Y)), max(r[1], dot(measure, p.Y))}
@@ -209,7 +209,7 @@ func (r *run) supportingWeights(s *simplex.Solver, lastRows int) []float64 {
 	solution := s.Solution()
 	test := simplex.New(simplex.Scale(p), simplex.Options{Tolerance: primalTolerance})
 	test.SetStates(slices.Concat(solution.States, make([]lp.State, r.k)))
-	weights := divided(middle(r.dualCone(), r.k), r.units)
+	weights := divided(r.dualCone().Middle(), r.units)
 	// The cone's variables measure a gain too, so they are not charged for.
 	cost := p.Blend(weights)
 	clear(cost[p.Cols()-len(r.cone):])

@@ -54,8 +54,14 @@ func (c *Checker) multiply(x []float64) {
 	}
 }
 
-// Activity returns a row's activity at the plan that was checked last.
-func (c *Checker) Activity(row int) float64 { return c.rows[row].activity }
+// Activities returns the rows' activities at the plan that was checked last.
+func (c *Checker) Activities() []float64 {
+	activities := make([]float64, len(c.rows))
+	for i, row := range c.rows {
+		activities[i] = row.activity
+	}
+	return activities
+}
 
 // worse folds one violation, relative to size, into the worst so far.
 func worse(worst, value, lower, upper, size float64) float64 {
@@ -192,8 +198,9 @@ func (p *Problem) Refutes(y []float64) bool {
 // complementarity error relative to the size of the objective's terms: the sum of
 // each reduced cost and dual times the distance from the bound that its sign calls
 // for. Where that bound is missing, the distance is the value's own size plus its
-// unit. x must have been the argument of the last Residual.
-func (c *Checker) Gap(cost, x, duals []float64, unit func(variable int) float64) float64 {
+// unit. sizes bounds the terms behind each cost, which may be a gradient. x must have
+// been the argument of the last Residual.
+func (c *Checker) Gap(cost, sizes, x, duals []float64, unit func(variable int) float64) float64 {
 	gap, size := 0.0, 0.0
 	add := func(variable int, d, value, lower, upper float64) {
 		distance := value - lower
@@ -205,7 +212,7 @@ func (c *Checker) Gap(cost, x, duals []float64, unit func(variable int) float64)
 	for j, v := range x {
 		sum, terms := c.p.combine(j, duals)
 		add(j, cost[j]-sum, v, c.p.Lower[j], c.p.Upper[j])
-		size += math.Abs(cost[j]*v) + 1e-3*(math.Abs(cost[j])+terms)*(math.Abs(v)+unit(j))
+		size += math.Abs(sizes[j]*v) + 1e-3*(math.Abs(sizes[j])+terms)*(math.Abs(v)+unit(j))
 	}
 	for i, y := range duals {
 		add(len(x)+i, y, c.rows[i].activity, c.p.RowLower[i], c.p.RowUpper[i])

@@ -90,3 +90,12 @@ func OverColumns(rows int, columns [][]float64) *Problem {
 	}
 	return p
 }
+
+// Unconstrained returns p without its rows and bounds.
+func (p *Problem) Unconstrained() *Problem {
+	return &Problem{
+		A:     &sparse.Matrix{Start: make([]int32, p.Cols()+1)},
+		Lower: slices.Repeat([]float64{math.Inf(-1)}, p.Cols()), Upper: slices.Repeat([]float64{math.Inf(1)}, p.Cols()),
+		Costs: p.Costs,
+	}
+}

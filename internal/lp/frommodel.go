@@ -68,21 +68,7 @@ func matrixOf(m *model.Model) *sparse.Matrix {
 			index[at], value[at], start[t.Var+1] = int32(i), t.Coef, at+1
 		}
 	}
-	kept, from := int32(0), int32(0)
-	for j := range cols {
-		to := start[j+1]
-		for k := from; k < to; k++ {
-			sum := value[k]
-			for k+1 < to && index[k+1] == index[k] {
-				k++
-				sum += value[k]
-			}
-			if sum != 0 {
-				index[kept], value[kept] = index[k], sum
-				kept++
-			}
-		}
-		start[j+1], from = kept, to
-	}
-	return &sparse.Matrix{Rows: len(m.Rows), Start: start[:cols+1], Index: index[:kept], Value: value[:kept]}
+	a := &sparse.Matrix{Rows: len(m.Rows), Start: start[:cols+1], Index: index, Value: value}
+	a.MergeRepeats()
+	return a
 }

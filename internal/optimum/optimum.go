@@ -209,11 +209,8 @@ func (s *Solver) proves(result *Result) bool {
 // measure sets the residual and activities of a solution, and returns its gap.
 func (s *Solver) measure(result *Result, unit func(int) float64) float64 {
 	result.Residual = s.checker.Residual(result.X)
-	result.Activity = make([]float64, s.problem.Rows())
-	for i := range result.Activity {
-		result.Activity[i] = s.checker.Activity(i)
-	}
-	return s.checker.Gap(s.problem.Costs[0], result.X, result.Duals, unit)
+	result.Activity = s.checker.Activities()
+	return s.checker.Gap(s.problem.Costs[0], s.problem.Costs[0], result.X, result.Duals, unit)
 }
 
 func (s *Solver) provesUnbounded(x []float64, result *Result) bool {

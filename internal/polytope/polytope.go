@@ -76,6 +76,27 @@ func Orthant(dim int) Simplex {
 	return s
 }
 
+// Downward is the vertex of a Hypograph that stands for b → -∞.
+const Downward = 0
+
+// Hypograph returns the simplex of the pairs (w, b) with w ≥ 0 and normal·(w, b) ≥ 0, where
+// normal ends in -1 and may have low parts. That is constraint 0. Vertex i+1 has all the
+// weight on coordinate i, and the mark marks[i].
+func Hypograph(normal, marks []float64) Simplex {
+	k := len(marks)
+	s := Simplex{Vertices: make([][]float64, k+1), Summed: k, Marks: slices.Concat([]float64{0}, marks)}
+	for v := range s.Vertices {
+		s.Vertices[v] = make([]float64, 2*(k+1))
+	}
+	s.Vertices[Downward][k] = -1
+	for i, corner := range s.Vertices[1:] {
+		if corner[i], corner[k] = 1, normal[i]; len(normal) > k+1 {
+			corner[2*k+1] = normal[k+1+i]
+		}
+	}
+	return s
+}
+
 // normalize scales v so that its first summed coordinates add up to 1, and returns
 // the factor.
 func normalize(v []float64, summed int) float64 {

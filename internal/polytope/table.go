@@ -1,6 +1,7 @@
 package polytope
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -291,4 +292,20 @@ func (t *Table) Roles(dst []Role) (roles []Role, flat bool) {
 		}
 	}
 	return roles, flat
+}
+
+// Middle returns a mean of the vertices, with shares that no model's data is likely to
+// match: a point in general position inside the polytope.
+func (t *Table) Middle() []float64 {
+	mean, total := make([]float64, t.dim), 0.0
+	for column := range t.count {
+		t.Column(column, t.vertex)
+		share := 1 + 0.25*math.Sin(float64(column+1)*math.Sqrt(float64(column)+math.Pi))
+		kernel.Axpy(share, t.vertex, mean)
+		total += share
+	}
+	for i := range mean {
+		mean[i] /= max(total, 0.5)
+	}
+	return mean
 }

@@ -1,6 +1,12 @@
 // Package sparse holds compressed matrices and sparse vectors.
 package sparse
 
+import (
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+)
+
 // Matrix is a sparse matrix stored by columns. Its transpose serves as the same
 // matrix stored by rows.
 type Matrix struct {
@@ -104,4 +110,71 @@ func Resize[T any](s []T, n int) []T {
 		return make([]T, n, n+cap(s)/2)
 	}
 	return s[:n]
+}
+
+// At returns one entry of a matrix whose columns have their rows in order.
+func (a *Matrix) At(row, column int) float64 {
+	index, value := a.Column(column)
+	if at, found := slices.BinarySearch(index, int32(row)); found {
+		return value[at]
+	}
+	return 0
+}
+
+// AppendColumn adds v as a column, with its rows in order.
+func (a *Matrix) AppendColumn(v *Vector) {
+	if v.Dense() {
+		v.Index = v.Index[:kernel.Nonzeros(v.Value, 0, v.Index[:len(v.Value)])]
+	} else {
+		slices.Sort(v.Index)
+	}
+	for _, i := range v.Index {
+		a.Push(i, v.Value[i])
+	}
+	a.EndColumn()
+}
+
+// Assemble returns the matrix with the entries that visit adds, which it must do the
+// same way twice. Entries in one place add up, and each column's rows are in order.
+func Assemble(rows, cols int, visit func(add func(row, column int, value float64))) *Matrix {
+	start := make([]int32, cols+2)
+	visit(func(_, column int, _ float64) { start[column+2]++ })
+	for j := 2; j < len(start); j++ {
+		start[j] += start[j-1]
+	}
+	a := &Matrix{Rows: rows, Index: make([]int32, start[cols+1]), Value: make([]float64, start[cols+1])}
+	visit(func(row, column int, value float64) {
+		at := start[column+1]
+		a.Index[at], a.Value[at], start[column+1] = int32(row), value, at+1
+	})
+	a.Start = start[:cols+1]
+	for j := range cols {
+		if index, _ := a.Column(j); !slices.IsSorted(index) {
+			a = a.Transpose().Transpose()
+			break
+		}
+	}
+	a.MergeRepeats()
+	return a
+}
+
+// MergeRepeats adds up neighbouring entries of one row and column, and drops zeros.
+func (a *Matrix) MergeRepeats() {
+	kept, from := int32(0), int32(0)
+	for j := range a.Cols() {
+		to := a.Start[j+1]
+		for k := from; k < to; k++ {
+			sum := a.Value[k]
+			for k+1 < to && a.Index[k+1] == a.Index[k] {
+				k++
+				sum += a.Value[k]
+			}
+			if sum != 0 {
+				a.Index[kept], a.Value[kept] = a.Index[k], sum
+				kept++
+			}
+		}
+		a.Start[j+1], from = kept, to
+	}
+	a.Index, a.Value = a.Index[:kept], a.Value[:kept]
 }

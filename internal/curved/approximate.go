@@ -1,0 +1,178 @@
+package curved
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/qp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+const (
+	// approximatorLanes is fixed, so that the points do not depend on the threads.
+	approximatorLanes = 4
+	// onFacet is the distance, in each objective's range, that is put down to rounding.
+	onFacet = 1e-10
+)
+
+// approximator is the hull method of package frontier, with a QP at each vertex of the
+// polytope of pairs (w, b). A curved image has no last vertex, so it works in generations
+// until no vertex is beaten by more than the tolerance.
+type approximator struct {
+	k       int
+	workers []*worker
+	poly    *polytope.Graph
+	result  *Result
+	// The polytope measures an outcome y as (y - origin) / ranges; least and most
+	// are taken over the points found.
+	origin, ranges, least, most []float64
+}
+
+// trial is a vertex to test, and what its QP gave.
+type trial struct {
+	id      int32
+	vertex  []float64
+	weights []float64
+	found   Result
+}
+
+// Approximate returns efficient points whose mixes come within tolerance of every
+// outcome, in shares of each objective's range.
+func Approximate(ctx context.Context, p *qp.Problem, o Options, tolerance float64) *Result {
+	scaled, team := qp.Scale(p), parallel.NewTeam(o.Threads)
+	defer team.Close()
+	a := &approximator{k: len(p.Costs), result: &Result{Result: frontier.Result{Method: frontier.Hull}}}
+	for range approximatorLanes {
+		a.workers = append(a.workers, newWorker(ctx, scaled, o))
+	}
+	c := a.workers[0].findCenter()
+	if c.status != simplex.Optimal {
+		return c.failure(a.workers[0])
+	}
+	for _, w := range a.workers[1:] {
+		w.solver.Restore(a.workers[0].solver.Snapshot())
+	}
+	a.open(c)
+	for a.result.Status == simplex.Optimal {
+		trials := a.openVertices(tolerance)
+		if len(trials) == 0 {
+			break
+		}
+		team.Run(len(a.workers), func(_, lane int) {
+			for _, t := range trials[lane*len(trials)/len(a.workers) : (lane+1)*len(trials)/len(a.workers)] {
+				a.workers[lane].inOrder([][]float64{t.weights}, &t.found)
+			}
+		})
+		for _, t := range trials {
+			a.use(t, tolerance)
+		}
+		a.workers[0].options.Points.Store(int64(len(a.result.Points)))
+	}
+	vertex := make([]float64, a.k+1)
+	for id := range a.poly.Created() {
+		a.result.Gap = max(a.result.Gap, a.gapAt(id, vertex))
+	}
+	if math.IsInf(a.result.Gap, 1) {
+		a.result.Gap = 0
+	}
+	return finish(a.result, a.workers...)
+}
+
+// open estimates the ranges from points near the corners, and sets up the polytope.
+func (a *approximator) open(c center) {
+	w := a.workers[0]
+	near := Result{Result: frontier.Result{Points: []frontier.Point{w.accept(c.weights, c.optimum)}}}
+	for k := range a.k {
+		weights := slices.Clone(c.weights)
+		weights[k] *= 30
+		w.inOrder([][]float64{weights}, &near)
+	}
+	a.origin, a.ranges = c.y, make([]float64, a.k)
+	a.least, a.most = slices.Clone(c.y), slices.Clone(c.y)
+	for k := range a.ranges {
+		for _, p := range near.Points {
+			a.ranges[k] = max(a.ranges[k], math.Abs(p.Y[k]-c.y[k]), 1e-3*math.Abs(p.Y[k]))
+		}
+		if unit := w.solver.Units()[k]; a.ranges[k] < 1e-9*unit {
+			a.ranges[k] = unit
+		}
+	}
+	a.poly = polytope.NewGraph(polytope.Hypograph(make([]float64, a.k+1), slices.Repeat([]float64{math.Inf(-1)}, a.k)))
+	a.result.Points = near.Points[:1:1]
+	for _, ray := range c.rays {
+		a.addRay(ray, 1)
+	}
+}
+
+func (a *approximator) addRay(ray frontier.Ray, hint int32) bool {
+	added := a.poly.Cut(append(scaledDirection(ray.Y, a.ranges), 0), sameWeights, hint) == polytope.Accepted
+	if added {
+		a.result.Rays = append(a.result.Rays, ray)
+	}
+	return added
+}
+
+// gapAt copies a vertex to dst, and returns the bound on the gap there.
+func (a *approximator) gapAt(id int32, dst []float64) float64 {
+	if id == polytope.Downward || !a.poly.Vertex(id, dst) || dst[a.k]-a.poly.Marks()[id] <= 10*onFacet {
+		return 0
+	}
+	breadth := 0.0
+	for k, extent := range a.ranges {
+		breadth += dst[k] / extent * (a.most[k] - a.least[k])
+	}
+	return (dst[a.k] - a.poly.Marks()[id]) / breadth
+}
+
+// openVertices returns the vertices where the gap may be too wide. Those made by one cut
+// are neighbours, so each QP starts near the last.
+func (a *approximator) openVertices(tolerance float64) []*trial {
+	var trials []*trial
+	vertex := make([]float64, a.k+1)
+	for id := range a.poly.Created() {
+		if a.gapAt(id, vertex) > tolerance {
+			t := &trial{id: id, vertex: slices.Clone(vertex), weights: make([]float64, a.k)}
+			for k, extent := range a.ranges {
+				t.weights[k] = vertex[k] / extent
+			}
+			trials = append(trials, t)
+		}
+	}
+	return trials
+}
+
+// use notes a trial's floor, and cuts with its point if the vertex still needs that.
+func (a *approximator) use(t *trial, tolerance float64) {
+	r := a.result
+	if t.found.Status == simplex.Unbounded && a.gapAt(t.id, t.vertex) > 0 {
+		// A ray on which an objective of weight zero is curved is no ray of the image.
+		if len(t.found.Rays) == 0 || !a.workers[0].straight(t.found.Rays[0]) || !a.addRay(t.found.Rays[0], t.id) {
+			r.Status, r.Endless = simplex.Stopped, true
+		}
+	} else if t.found.Status != simplex.Optimal && t.found.Status != simplex.Unbounded {
+		r.Status = t.found.Status
+	}
+	if len(t.found.Points) == 0 {
+		return
+	}
+	point, normal := t.found.Points[0], make([]float64, a.k+1)
+	for k, y := range point.Y {
+		normal[k] = (y - a.origin[k]) / a.ranges[k]
+	}
+	a.poly.Marks()[t.id], normal[a.k] = dot(normal, t.vertex), -1
+	if a.gapAt(t.id, t.vertex) <= tolerance {
+		return
+	}
+	if a.poly.Cut(normal, onFacet, t.id) != polytope.Accepted {
+		r.Status = simplex.Numerical
+		return
+	}
+	r.Points = append(r.Points, point)
+	for k, y := range point.Y {
+		a.least[k], a.most[k] = min(a.least[k], y), max(a.most[k], y)
+	}
+}

@@ -1,0 +1,162 @@
+package curved
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/qp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// Optimum is the answer for one objective.
+type Optimum struct {
+	*Result
+	lp.Solution
+	// Gradient is the objective's at X, and Activity the rows'.
+	Gradient, Activity []float64
+}
+
+// Minimize solves a problem with one objective.
+func Minimize(ctx context.Context, p *qp.Problem, o Options) Optimum {
+	w := newWorker(ctx, qp.Scale(p), o)
+	c := w.findCenter()
+	if c.status != simplex.Optimal {
+		return Optimum{Result: c.failure(w)}
+	}
+	for i := range c.Duals {
+		c.Duals[i] /= c.weights[0]
+	}
+	for j := range c.gradient {
+		c.gradient[j] /= c.weights[0]
+	}
+	result := &Result{Result: frontier.Result{Points: []frontier.Point{w.accept(c.weights, c.optimum)}}}
+	return Optimum{finish(result, w), c.Solution, c.gradient, w.checker.Activities()}
+}
+
+// narrowed returns a worker on the optima of the last solve, or nil if there is only one.
+func (w *worker) narrowed() *worker {
+	face := w.solver.OptimalFace()
+	if face == nil {
+		return nil
+	}
+	return newWorker(w.ctx, qp.Scale(face), w.options)
+}
+
+// inOrder minimizes the stages one after another, and then anything left of the other
+// objectives, so that the point is efficient. It adds that point to the result.
+func (w *worker) inOrder(stages [][]float64, result *Result) bool {
+	at, covered := w, make([]bool, len(w.problem.Costs))
+	var point frontier.Point
+	for i := 0; at != nil; i++ {
+		if i == len(stages) {
+			c := at.findCenter()
+			if c.status != simplex.Optimal {
+				result.Status, result.Rays = c.status, c.failure(at).Rays
+				return false
+			}
+			point = at.accept(stages[0], c.optimum)
+			w.residual, w.gap = max(w.residual, at.residual), max(w.gap, at.gap)
+			break
+		}
+		o, status := at.minimize(stages[i])
+		if result.Status = status; status == simplex.Unbounded {
+			ray := at.ray(stages[i])
+			result.Rays = []frontier.Ray{ray}
+		} else if status == simplex.Infeasible && at != w {
+			result.Status = simplex.Numerical
+		}
+		if status != simplex.Optimal {
+			return false
+		}
+		point = at.accept(stages[0], o)
+		w.residual, w.gap = max(w.residual, at.residual), max(w.gap, at.gap)
+		for k, weight := range stages[i] {
+			covered[k] = covered[k] || weight*w.solver.Units()[k] > 1e-6*largestScaled(stages[i], w.solver.Units())
+		}
+		if !slices.Contains(covered, false) {
+			break
+		}
+		at = at.narrowed()
+	}
+	result.Points = append(result.Points, point)
+	w.options.Points.Add(1)
+	return true
+}
+
+func largestScaled(weights, units []float64) float64 {
+	largest := 0.0
+	for k, w := range weights {
+		largest = max(largest, w*units[k])
+	}
+	return largest
+}
+
+// Weighted returns an efficient optimum for each weight vector, in order, up to the
+// first that has none. Each starts from the one before.
+func Weighted(ctx context.Context, p *qp.Problem, o Options, weights [][]float64) *Result {
+	// The split ignores the threads, since ties could otherwise fall differently.
+	const perRun = 32
+	scaled, team := qp.Scale(p), parallel.NewTeam(o.Threads)
+	defer team.Close()
+	runs := slices.Collect(slices.Chunk(weights, perRun))
+	parts := make([]Result, len(runs))
+	team.Run(len(runs), func(_, i int) {
+		w := newWorker(ctx, scaled, o)
+		for _, weights := range runs[i] {
+			if !w.inOrder([][]float64{weights}, &parts[i]) {
+				break
+			}
+		}
+		finish(&parts[i], w)
+	})
+	result := &Result{}
+	for i := 0; i < len(parts) && result.Status == simplex.Optimal; i++ {
+		result.Status, result.Rays, result.Residual = parts[i].Status, parts[i].Rays, max(result.Residual, parts[i].Residual)
+		result.Points = append(result.Points, parts[i].Points...)
+	}
+	return result
+}
+
+// Lexicographic returns an efficient point that optimizes the stages in order. A stage
+// with an allowance must be linear.
+func Lexicographic(ctx context.Context, p *qp.Problem, o Options, stages []frontier.Stage) *Result {
+	var strict [][]float64
+	for _, stage := range stages {
+		if stage.Allowance == nil {
+			strict = append(strict, stage.Weights)
+			continue
+		}
+		// The stages so far and this one give its optimum; a row then takes its place.
+		sofar := inOrder(ctx, p, o, append(slices.Clone(strict), stage.Weights))
+		if sofar.Status != simplex.Optimal {
+			return sofar
+		}
+		y, limited := sofar.Points[0].Y, p.WithRows([][]float64{p.Blend(stage.Weights)})
+		limited.RowLower[p.Rows()], limited.RowUpper[p.Rows()] = math.Inf(-1), dot(stage.Weights, y)+stage.Allowance(y)
+		p = &qp.Problem{Problem: limited, Hessians: p.Hessians}
+	}
+	result := inOrder(ctx, p, o, strict)
+	if len(strict) < len(stages) && len(result.Points) > 0 {
+		// No weights are known that make this point optimal without the rows.
+		result.Points[0].Weights = nil
+	}
+	return result
+}
+
+func inOrder(ctx context.Context, p *qp.Problem, o Options, stages [][]float64) *Result {
+	w, result := newWorker(ctx, qp.Scale(p), o), &Result{}
+	w.inOrder(stages, result)
+	return finish(result, w)
+}
+
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}

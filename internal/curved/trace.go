@@ -1,0 +1,249 @@
+package curved
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/qp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// leg is a stretch of a sweep with one active set, and the breakpoint at its end.
+type leg struct {
+	// from and to are the weights at its ends. They are equal on a jump.
+	from, to []float64
+	moves    bool
+	active   uint64
+	jump     bool
+	// pieces is set if both objectives are quadratic, or if the leg has no end.
+	pieces []Piece
+	// end is nil if the leg has none.
+	end *frontier.Point
+}
+
+// half is what a sweep from the center toward one objective found.
+type half struct {
+	legs   []leg
+	ray    *frontier.Ray
+	status simplex.Status
+}
+
+// Trace finds the whole frontier of two objectives by the parametric method: it solves
+// one weighted sum, and follows the optimum from there to both ends.
+func Trace(ctx context.Context, p *qp.Problem, o Options) *Result {
+	scaled := qp.Scale(p)
+	workers := []*worker{newWorker(ctx, scaled, o), newWorker(ctx, scaled, o)}
+	c := workers[0].findCenter()
+	if c.status != simplex.Optimal {
+		return c.failure(workers[0])
+	}
+	start, middle := workers[0].solver.Snapshot(), workers[0].accept(c.weights, c.optimum)
+	team := parallel.NewTeam(min(o.Threads, 2))
+	defer team.Close()
+	var halves [2]half
+	team.Run(2, func(_, toward int) {
+		w, h := workers[toward], &halves[toward]
+		if toward == 1 {
+			w.solver.Restore(start)
+			h.status = w.solver.Solve(ctx)
+		}
+		if h.status == simplex.Optimal {
+			h.status = w.sweep(toward, h)
+		}
+	})
+	return finish(join(halves, middle, slices.Index(p.Hessians, nil)), workers...)
+}
+
+func (w *worker) sweep(toward int, h *half) simplex.Status {
+	sweep, bothCurved := w.solver.NewSweep(toward), !slices.Contains(w.problem.Hessians, nil)
+	for w.ctx.Err() == nil {
+		stride, sound := sweep.Stride()
+		if !sound {
+			return simplex.Numerical
+		}
+		weights := [][]float64{stride.Weights[0][:], stride.Weights[1][:]}
+		next := leg{from: weights[0], to: polynomialAt(weights, 1), moves: stride.Moves, active: stride.Active}
+		if stride.Moves && (bothCurved || stride.Ending == qp.Open) {
+			next.pieces = []Piece{w.piece(weights, stride.X, stride.Ending == qp.Open && !bothCurved)}
+		}
+		if stride.Ending != qp.Open {
+			end := w.accept(next.to, w.measure(next.to, stride.End))
+			next.end = &end
+		}
+		if stride.Ending == qp.Last {
+			next.to = make([]float64, 2)
+			next.to[toward] = next.end.Weights[toward]
+		}
+		h.add(next)
+		w.options.Points.Add(1)
+		switch stride.Ending {
+		case qp.Last, qp.Open:
+			return simplex.Optimal
+		case qp.Spent:
+			continue
+		}
+		switch jumped, status := sweep.Turn(w.ctx); {
+		case status == simplex.Unbounded:
+			ray := w.ray(next.to)
+			h.ray = &ray
+			return simplex.Optimal
+		case status != simplex.Optimal:
+			return status
+		case jumped:
+			end := w.accept(next.to, w.measure(next.to, w.solver.Solution()))
+			h.add(leg{from: next.to, to: next.to, moves: true, jump: true, end: &end})
+		}
+	}
+	return simplex.Stopped
+}
+
+// piece works out the outcomes along a polynomial path.
+func (w *worker) piece(weights, x [][]float64, endless bool) Piece {
+	p := Piece{Weights: weights, Y: make([][]float64, 2*len(x)-1), Endless: endless}
+	for i := range p.Y {
+		p.Y[i] = make([]float64, 2)
+	}
+	for i, term := range x {
+		p.X = append(p.X, planOf(term))
+		for k, product := range w.problem.Curvature(term) {
+			p.Y[i][k] += kernel.Dot(term, w.problem.Costs[k])
+			for j, other := range x {
+				p.Y[i+j][k] += kernel.Dot(product, other) / 2
+			}
+		}
+	}
+	// The highest products are far under the last digit.
+	p.Y = p.Y[:min(len(p.Y), max(len(x)+1, 3))]
+	return p
+}
+
+// add appends a leg, or extends the last one if the active set is the same.
+func (h *half) add(next leg) {
+	if len(h.legs) == 0 {
+		h.legs = append(h.legs, next)
+		return
+	}
+	last := &h.legs[len(h.legs)-1]
+	switch {
+	case !next.moves && slices.Equal(next.from, next.to):
+	case last.moves == next.moves && (!next.moves || last.continuedBy(next)):
+		last.to, last.end, last.pieces = next.to, next.end, append(last.pieces, next.pieces...)
+	default:
+		h.legs = append(h.legs, next)
+	}
+}
+
+func (l leg) continuedBy(next leg) bool { return !l.jump && !next.jump && l.active == next.active }
+
+// join makes one curve of the two halves. linear is the linear objective, or -1.
+func join(halves [2]half, middle frontier.Point, linear int) *Result {
+	result := &Result{Result: frontier.Result{Method: frontier.Parametric}}
+	// stops and legs alternate along the curve, with rising weight on the first objective.
+	var stops []*frontier.Point
+	var legs []leg
+	for _, l := range slices.Backward(halves[1].legs) {
+		stops = append(stops, l.end)
+		l.from, l.to = l.to, l.from
+		slices.Reverse(l.pieces)
+		legs = append(legs, l)
+	}
+	stops = append(stops, &middle)
+	for i, l := range halves[0].legs {
+		if last := len(legs) - 1; i == 0 && last >= 0 && l.moves && legs[last].moves && l.continuedBy(legs[last]) && (stops[last] != nil || l.end != nil) {
+			// The center is no breakpoint.
+			legs[last].to, legs[last].pieces, stops[last+1] = l.to, append(legs[last].pieces, l.pieces...), l.end
+			continue
+		}
+		legs, stops = append(legs, l), append(stops, l.end)
+	}
+	result.assemble(stops, legs, linear)
+	for toward, h := range halves {
+		if h.status != simplex.Optimal && result.Status != simplex.Stopped {
+			result.Status = h.status
+		}
+		if h.ray != nil {
+			h.ray.From = (1 - toward) * (len(result.Points) - 1)
+			result.Rays = append(result.Rays, *h.ray)
+		}
+	}
+	return result
+}
+
+// assemble numbers the breakpoints, making one of those that a leg does not move between.
+func (r *Result) assemble(stops []*frontier.Point, legs []leg, linear int) {
+	index := slices.Repeat([]int{-1}, len(stops))
+	for i, stop := range stops {
+		if stop == nil {
+			continue
+		}
+		weights := stop.Weights
+		if i > 0 {
+			weights = legs[i-1].to
+		} else if len(legs) > 0 {
+			weights = legs[0].from
+		}
+		alpha := alphaOf(weights)
+		if i > 0 && !legs[i-1].moves {
+			index[i] = index[i-1]
+			r.Alphas[index[i]][1] = alpha
+			continue
+		}
+		index[i], r.Points, r.Alphas = len(r.Points), append(r.Points, *stop), append(r.Alphas, [2]float64{alpha, alpha})
+	}
+	for i, l := range legs {
+		if !l.moves {
+			continue
+		}
+		arc := Arc{index[i], index[i+1], l.pieces}
+		if arc.From < 0 {
+			arc.From, arc.To, l.from = arc.To, -1, l.to
+			slices.Reverse(arc.Pieces)
+		}
+		switch {
+		case arc.To >= 0 && (linear >= 0 || l.jump):
+			arc.Pieces = []Piece{straightPiece(r.Points[arc.From], r.Points[arc.To], l, linear)}
+			r.Edges = append(r.Edges, [2]int{arc.From, arc.To})
+		case arc.To >= 0:
+			r.Edges = append(r.Edges, [2]int{arc.From, arc.To})
+		case linear >= 0:
+			arc.Pieces = []Piece{l.pieces[0].startingAt(r.Points[arc.From], l.from, linear)}
+		}
+		r.Arcs = append(r.Arcs, arc)
+	}
+}
+
+// straightPiece is the closed form of an arc on which the plan moves in a straight line.
+// The weighted sum is level at each point, which gives the curved objective's first slope.
+func straightPiece(from, to frontier.Point, l leg, linear int) Piece {
+	slope, bend := []float64{to.Y[0] - from.Y[0], to.Y[1] - from.Y[1]}, make([]float64, 2)
+	if curved := 1 - linear; !l.jump {
+		first := -l.from[linear] / l.from[curved] * slope[linear]
+		slope[curved], bend[curved] = first, slope[curved]-first
+	}
+	return Piece{
+		Weights: [][]float64{slices.Clone(l.from), {l.to[0] - l.from[0], l.to[1] - l.from[1]}},
+		Y:       [][]float64{slices.Clone(from.Y), slope, bend},
+		X:       []model.Plan{from.X, mixPlans(-1, from.X, 1, to.X)},
+	}
+}
+
+// startingAt moves the start of an endless straight piece back to its breakpoint, and
+// scales its parameter so that the linear objective has changed by its own size at 1.
+func (p Piece) startingAt(from frontier.Point, weights []float64, linear int) Piece {
+	curved, slope, bend := 1-linear, slices.Clone(p.Y[1]), slices.Clone(p.Y[2])
+	slope[curved] = -weights[linear] / weights[curved] * slope[linear]
+	scale := max(1, math.Abs(from.Y[linear]/slope[linear]))
+	shift := slices.Clone(p.Weights[1])
+	for k := range slope {
+		slope[k], bend[k], shift[k] = slope[k]*scale, bend[k]*scale*scale, shift[k]*scale
+	}
+	return Piece{
+		Weights: [][]float64{slices.Clone(weights), shift}, Y: [][]float64{slices.Clone(from.Y), slope, bend},
+		X: []model.Plan{from.X, mixPlans(scale, p.X[1], 0, nil)}, Endless: true,
+	}
+}

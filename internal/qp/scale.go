@@ -1,0 +1,111 @@
+package qp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// Scaled is a problem in the solver's form: the simplex method's, A·x + s = 0 with
+// bounds on x and s, and objectives whose typical curvature, or else cost, is near 1.
+// Any number of solvers may share it.
+type Scaled struct {
+	*Problem
+	linear *simplex.Scaled
+	n, m   int
+
+	a, rows      *sparse.Matrix
+	lower, upper []float64
+	costs        [][]float64
+	hessians     []*sparse.Matrix
+	// unit[j] is the user's value of one scaled unit of variable j, and units[k] of
+	// objective k.
+	unit, units []float64
+}
+
+// Scale prepares a problem for solvers.
+func Scale(p *Problem) *Scaled {
+	n, m := p.Cols(), p.Rows()
+	s := &Scaled{
+		Problem: p, linear: simplex.Scale(p.Problem), n: n, m: m,
+		lower: make([]float64, n+m), upper: make([]float64, n+m), unit: make([]float64, n+m),
+		hessians: make([]*sparse.Matrix, len(p.Costs)),
+	}
+	for j := range s.unit {
+		s.unit[j] = s.linear.Unit(j)
+	}
+	s.units = slices.Clone(s.linear.CostUnits())
+	for k, q := range p.Hessians {
+		if q != nil {
+			s.units[k] = s.typicalCurvature(q)
+		}
+	}
+	s.scaleLoneColumns()
+	for j := range s.unit {
+		lower, upper := p.Bounds(j)
+		if s.lower[j], s.upper[j] = *lower/s.unit[j], *upper/s.unit[j]; j >= n {
+			s.lower[j], s.upper[j] = -s.upper[j], -s.lower[j]
+		}
+	}
+	s.a = rescaled(p.A, func(i int32, j int) float64 { return s.unit[j] / s.unit[n+int(i)] })
+	s.rows = s.a.Transpose()
+	for k, cost := range p.Costs {
+		scaled := make([]float64, n)
+		for j, c := range cost {
+			scaled[j] = c * s.unit[j] / s.units[k]
+		}
+		if s.costs = append(s.costs, scaled); p.Hessians[k] != nil {
+			inverse := 1 / s.units[k]
+			s.hessians[k] = rescaled(p.Hessians[k], func(i int32, j int) float64 { return s.unit[i] * s.unit[j] * inverse })
+		}
+	}
+	return s
+}
+
+// Units returns, for each objective, its value per scaled unit.
+func (s *Scaled) Units() []float64 { return s.units }
+
+// Unit returns the value of one scaled unit of variable j, or for j ≥ n of row j-n.
+func (s *Scaled) Unit(j int) float64 { return s.unit[j] }
+
+func powerOfTwo(x float64) float64 { return math.Exp2(math.Round(math.Log2(x))) }
+
+// typicalCurvature returns the geometric mean of the scaled diagonal.
+func (s *Scaled) typicalCurvature(q *sparse.Matrix) float64 {
+	sum, count := 0.0, 0.0
+	for j := range s.n {
+		if diagonal := q.At(j, j); diagonal > 0 {
+			sum += math.Log2(diagonal * s.unit[j] * s.unit[j])
+			count++
+		}
+	}
+	return math.Exp2(math.Round(sum / max(count, 1)))
+}
+
+// scaleLoneColumns gives a variable that is in no row the scale of its curvature.
+func (s *Scaled) scaleLoneColumns() {
+	for j := range s.n {
+		curvature := 0.0
+		for k, q := range s.Hessians {
+			if q != nil && s.A.Len(j) == 0 {
+				curvature += q.At(j, j) / s.units[k]
+			}
+		}
+		if curvature > 0 {
+			s.unit[j] = powerOfTwo(1 / math.Sqrt(curvature))
+		}
+	}
+}
+
+func rescaled(a *sparse.Matrix, factor func(row int32, column int) float64) *sparse.Matrix {
+	out := *a
+	out.Value = make([]float64, len(a.Value))
+	for j := range a.Cols() {
+		for at := a.Start[j]; at < a.Start[j+1]; at++ {
+			out.Value[at] = a.Value[at] * factor(a.Index[at], j)
+		}
+	}
+	return &out
+}

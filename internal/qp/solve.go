@@ -1,0 +1,180 @@
+package qp
+
+import (
+	"context"
+	"math"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// mostRestarts bounds how often a solve may give up its basis.
+const mostRestarts = 12
+
+// Solve minimizes the weighted sum. Its invariant is a feasible point that is the
+// minimum over the moving variables; each major step frees one that wants to move.
+func (s *Solver) Solve(ctx context.Context) simplex.Status {
+	limit := s.pivots + 20000 + 200*s.total
+	for range mostRestarts {
+		if !s.started {
+			if status := s.startFromLP(ctx); status != simplex.Optimal {
+				return status
+			}
+		}
+		point := s.point()
+		if !s.factored && !s.factorize() {
+			s.holdAll(point)
+			s.factorize()
+		}
+		if s.started = s.settle(ctx, point); !s.started {
+			continue
+		}
+		if status := s.descend(ctx, limit); status != simplex.Numerical || s.pivots > limit {
+			return status
+		}
+		s.factored = false
+	}
+	s.started = false
+	return simplex.Numerical
+}
+
+// Tighten makes later solves stricter about optimality.
+func (s *Solver) Tighten() { s.strictness /= 100 }
+
+// startFromLP starts at a vertex: the optimum of the linear terms, if they have one.
+func (s *Solver) startFromLP(ctx context.Context) simplex.Status {
+	linear := simplex.New(s.linear, simplex.Options{Tolerance: primalTolerance, Pivots: s.options.Pivots})
+	weights := make([]float64, len(s.weights))
+	for k, w := range s.weights {
+		weights[k] = w / s.units[k]
+	}
+	linear.SetWeights(weights)
+	if status := linear.Solve(ctx); status != simplex.Optimal && status != simplex.Unbounded {
+		return status
+	}
+	solution, point := linear.Solution(), make([]float64, s.total)
+	for j, x := range solution.X {
+		point[j] = x / s.unit[j]
+		s.a.AddColumn(j, -point[j], point[s.n:])
+	}
+	for j := s.n; j < s.total; j++ {
+		// A row's lower bound is its logical's upper.
+		switch solution.States[j] {
+		case lp.AtLower:
+			point[j] = s.upper[j]
+		case lp.AtUpper:
+			point[j] = s.lower[j]
+		}
+	}
+	s.restart(point, func(j int32) bool { return solution.States[j] == lp.Basic })
+	return simplex.Optimal
+}
+
+// holdAll falls back on the one basis that is regular whatever Q is.
+func (s *Solver) holdAll(point []float64) {
+	s.restart(point, func(j int32) bool { return int(j) >= s.n })
+}
+
+// settle goes from a feasible point to the minimum over the moving variables, putting
+// to rest each that meets a bound on the way. It reports false if that is not feasible.
+func (s *Solver) settle(ctx context.Context, point []float64) bool {
+	var stuck map[int32]bool
+	for s.computeValues(); ctx.Err() == nil; {
+		blocker, share, excess := int32(-1), math.Inf(1), 0.0
+		for p, v := range s.value {
+			bound := min(max(v, s.least[p]), s.most[p])
+			if math.IsNaN(v) {
+				return false
+			}
+			if j, _ := s.pair(s.basic[p]); math.Abs(v-bound) > primalTolerance && !stuck[j] {
+				from := min(max(point[j], s.least[p]), s.most[p])
+				if reach := (bound - from) / (v - from); reach < share {
+					blocker, share, excess = int32(p), reach, v-bound
+				}
+			}
+		}
+		if blocker < 0 {
+			break
+		}
+		for j, target := range s.point() {
+			point[j] += share * (target - point[j])
+		}
+		j, _ := s.pair(s.basic[blocker])
+		s.basis.SolveColumn(s.dualColumn(j), s.column)
+		if pivot := s.column.Value[blocker]; math.Abs(pivot) > flatCurvature {
+			if s.exchange(s.dualColumn(j), blocker, excess/pivot); !s.factored && !s.refactor() {
+				return false
+			}
+			continue
+		}
+		// The rows alone put it there.
+		if math.Abs(excess) > lostFeasibility*(1+math.Abs(point[j])) {
+			return false
+		}
+		if stuck == nil {
+			stuck = map[int32]bool{}
+		}
+		stuck[j] = true
+	}
+	return true
+}
+
+// refactor renews the factorization and the values, unless the basis is singular.
+func (s *Solver) refactor() bool {
+	if !s.factorize() {
+		return false
+	}
+	s.computeValues()
+	return true
+}
+
+// descend makes major steps. Numerical asks for a fresh start from the present point.
+func (s *Solver) descend(ctx context.Context, limit int) simplex.Status {
+	for confirmed := true; s.pivots <= limit; {
+		if ctx.Err() != nil {
+			return simplex.Stopped
+		}
+		j, direction := s.chooseVariable()
+		if j < 0 && confirmed {
+			return simplex.Optimal
+		}
+		if confirmed = j < 0; confirmed {
+			if s.started = s.settle(ctx, s.point()); !s.started {
+				return simplex.Numerical
+			}
+		} else if status := s.drive(ctx, j, direction); status != simplex.Optimal {
+			return status
+		}
+	}
+	return simplex.Numerical
+}
+
+// dualSlack returns how far from zero a reduced gradient must be to count.
+func (s *Solver) dualSlack() float64 {
+	cost, size := maxAbs(s.cost), 0.0
+	if s.curved {
+		for p, v := range s.value {
+			if int(s.basic[p]) < s.n {
+				size = max(size, math.Abs(v))
+			}
+		}
+		size = max(size, maxAbs(s.x[:s.n]))
+	}
+	gradient := max(cost, size)
+	return s.strictness * dualTolerance * max(min(gradient, 1), 1e-3*gradient)
+}
+
+// chooseVariable returns the resting variable with the steepest descent and the way it
+// should move, or -1.
+func (s *Solver) chooseVariable() (best int32, direction float64) {
+	best, steepest := -1, s.dualSlack()
+	for p, v := range s.value {
+		if math.Abs(v) <= steepest {
+			continue
+		}
+		if j, isValue := s.pair(s.basic[p]); !isValue && (v > 0 && s.x[j] < s.upper[j] || v < 0 && s.x[j] > s.lower[j]) {
+			best, steepest, direction = j, math.Abs(v), math.Copysign(1, v)
+		}
+	}
+	return best, direction
+}

@@ -1,0 +1,275 @@
+package qp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+// With two objectives, the optimum for a fixed basis is a rational function of the
+// weight. Its Taylor series comes from the factorization at hand, one solve a term. If
+// one objective is linear, only its weight changes, and the series ends after the linear
+// term. Otherwise a stride goes as far as the series is right to the last digit.
+const (
+	seriesTerms = 24
+	// seriesError is the relative size of the first term left out.
+	seriesError = 1e-17
+	// noise is the share of a term's largest entry under which an entry is zero.
+	noise = 1e-12
+	// eventSlack is the relative amount by which a bound must be crossed to count.
+	eventSlack = 1e-14
+	// leastWeight is where a sweep ends if its series never reaches the weight zero.
+	leastWeight = 1e-10
+	// patientTurns is the number of turns on the spot after which the least index
+	// rule takes over, which cannot cycle.
+	patientTurns = 10
+)
+
+// Ending is why a stride ended.
+type Ending int
+
+// The endings.
+const (
+	// Event: the active set changes; Turn must follow.
+	Event Ending = iota
+	// Spent: the series has gone as far as it is exact.
+	Spent
+	// Last: all the weight is on one objective.
+	Last
+	// Open: the point runs off without end as the weight gets there.
+	Open
+)
+
+// Stride is a stretch of the path of optima, as polynomials in a parameter that runs
+// from 0 to 1, or to infinity if it is Open and straight.
+type Stride struct {
+	// X holds the coefficients of the variables, the constant ones first.
+	X [][]float64
+	// Weights holds the weights at 0, and their slope.
+	Weights [2][2]float64
+	Ending  Ending
+	// Moves says that the point changes. Active then identifies the set of bounds that
+	// it stays on.
+	Moves  bool
+	Active uint64
+	// End is the solution at 1.
+	End lp.Solution
+}
+
+// Sweep moves the weight of a solver, which stands at an optimum, toward one objective.
+type Sweep struct {
+	*Solver
+	// shift is the change in the scaled weights per unit of the parameter.
+	shift [2]float64
+	// event is the position that ended the last stride, and rising which way it went.
+	event  int32
+	rising bool
+	turns  int
+}
+
+// NewSweep returns a sweep toward an objective.
+func (s *Solver) NewSweep(toward int) *Sweep {
+	w := &Sweep{Solver: s}
+	w.shift[toward], w.shift[1-toward] = 1, -1
+	if linear := slices.Index(s.hessians, nil); linear >= 0 {
+		w.shift[1-linear] = 0
+	}
+	return w
+}
+
+// series returns the Taylor coefficients of value, for a parameter in units of scale.
+func (w *Sweep) series(scale float64) [][]float64 {
+	terms, x, v := [][]float64{slices.Clone(w.value)}, w.point(), w.scratch
+	for len(terms) <= seriesTerms {
+		clear(v.Value)
+		for k, shift := range w.shift {
+			addProduct(w.hessians[k], -shift*scale, x, v.Value)
+			for j := 0; j < w.n && len(terms) == 1; j++ {
+				v.Value[j] -= shift * scale * w.costs[k][j]
+			}
+		}
+		factor := w.solve(v)
+		if len(v.Index) == 0 {
+			break
+		}
+		term, floor := make([]float64, w.total), noise*maxAbs(v.Value)
+		clear(x)
+		for _, p := range v.Index {
+			if math.Abs(v.Value[p]) <= floor {
+				continue
+			}
+			if term[p] = factor * v.Value[p]; int(w.basic[p]) < w.n {
+				x[w.basic[p]] = term[p]
+			}
+		}
+		terms = append(terms, term)
+	}
+	v.Reindex()
+	return terms
+}
+
+// Stride follows the optimum until something happens. It reports false if the basis
+// has turned singular.
+func (w *Sweep) Stride() (Stride, bool) {
+	// The parameter is in units of the lesser changing weight, which keeps the terms
+	// from growing. full is its value at which a weight is zero.
+	scale, full := math.Inf(1), math.Inf(1)
+	for k, shift := range w.shift {
+		if shift != 0 {
+			scale = min(scale, max(w.weights[k], math.SmallestNonzeroFloat64))
+		}
+	}
+	falling := slices.Index(w.shift[:], -1)
+	if falling >= 0 {
+		full = w.weights[falling] / scale
+	}
+	terms := w.series(scale)
+	reach, ending := full, Last
+	if size := max(maxAbs(terms[0]), maxAbs(terms[min(1, len(terms)-1)])); len(terms) > seriesTerms {
+		if exact := math.Pow(seriesError*size/maxAbs(terms[seriesTerms]), 1.0/seriesTerms); exact < full {
+			// Stopping short of the end keeps the next basis well conditioned.
+			reach, ending = min(exact, 0.9*full), Spent
+		}
+	}
+	if at := w.firstEvent(terms, reach); at < reach && (ending != Last || at < full*(1-1e-11)) {
+		reach, ending = at, Event
+	}
+	if math.IsInf(reach, 1) {
+		reach, ending = 1, Open
+	}
+	stride := w.describe(terms, reach, scale)
+	if stride.Ending = ending; ending == Open && !stride.Moves {
+		stride.Ending = Last
+	}
+	if ending == Spent && w.weights[falling] < leastWeight {
+		if stride.Ending = Last; maxAbs(stride.X[1]) > 1e-6*maxAbs(stride.X[0]) {
+			stride.Ending = Open
+		}
+	}
+	if w.turns++; reach > 0 {
+		w.turns = 0
+	}
+	if stride.Ending == Last || stride.Ending == Open || reach == 0 {
+		return stride, w.turns < 100+20*w.total
+	}
+	w.setScaledWeights([]float64{w.weights[0] + reach*scale*w.shift[0], w.weights[1] + reach*scale*w.shift[1]})
+	w.value = evaluate(terms, reach)
+	return stride, w.factored || w.refactor()
+}
+
+func evaluate(terms [][]float64, at float64) []float64 {
+	sum := slices.Clone(terms[len(terms)-1])
+	for _, term := range slices.Backward(terms[:len(terms)-1]) {
+		for p, v := range term {
+			sum[p] = sum[p]*at + v
+		}
+	}
+	return sum
+}
+
+// describe turns a series, up to reach, into the user's terms.
+func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
+	end := evaluate(terms, reach)
+	stride := Stride{X: [][]float64{w.solutionAt(terms[0]).X}, End: w.solutionAt(end)}
+	for k, unit := range w.units {
+		stride.Weights[0][k] = w.weights[k] * w.weightedUnit / unit
+		stride.Weights[1][k] = max(reach*scale*w.shift[k]*w.weightedUnit/unit, -stride.Weights[0][k])
+	}
+	power, degree := 1.0, 1
+	for i, term := range terms[1:] {
+		power *= reach
+		stride.X = append(stride.X, w.inUserUnits(term, power))
+		for p, v := range term {
+			if int(w.basic[p]) < w.n && math.Abs(v*power) > seriesError*math.Abs(terms[0][p]) {
+				degree = i + 1
+				stride.Moves = stride.Moves || math.Abs(v*power) > 1e-13*(1e-2+math.Abs(terms[0][p]))
+			}
+		}
+	}
+	stride.X = append(stride.X, make([]float64, w.n))[:degree+1]
+	for p, v := range evaluate(terms, reach/2) {
+		if j, isValue := w.pair(w.basic[p]); isValue && v-w.lower[j] > eventSlack && w.upper[j]-v > eventSlack {
+			code := uint64(j+1) * 0x9e3779b97f4a7c15
+			stride.Active += (code ^ code>>29) * 0xe7037ed1a0b428db
+		}
+	}
+	return stride
+}
+
+// limits returns the range that a position must stay in for the basis to be optimal.
+func (w *Sweep) limits(p int) (least, most float64) {
+	least, most = w.least[p], w.most[p]
+	if j, isValue := w.pair(w.basic[p]); !isValue {
+		if w.x[j] < w.upper[j] {
+			most = 0
+		}
+		if w.x[j] > w.lower[j] {
+			least = 0
+		}
+	}
+	return least, most
+}
+
+// firstEvent returns where the first position leaves its range, or +Inf if none does
+// before reach.
+func (w *Sweep) firstEvent(terms [][]float64, reach float64) float64 {
+	room, root := make(polynomial, len(terms)), math.Inf(1)
+	size, patient := maxAbs(terms[0]), w.turns < patientTurns
+	for p := range w.total {
+		least, most := w.limits(p)
+		for _, side := range [...][2]float64{{1, least}, {-1, most}} {
+			if math.IsInf(side[1], 0) {
+				continue
+			}
+			for i, term := range terms {
+				room[i] = side[0] * term[p]
+			}
+			slack := eventSlack * min(size, 1+math.Abs(terms[0][p]))
+			if room[0] -= side[0] * side[1]; room[0] <= slack {
+				room[0] = 0
+			}
+			// Taking the first to pass the slack favours the steepest among ties.
+			passed := room.firstBelow(-max(slack, 1e-300), reach)
+			if math.IsInf(passed, 1) {
+				continue
+			}
+			at := room.rootBefore(passed)
+			if !patient && root == 0 && (at > 0 || w.basic[p]%int32(w.total) > w.basic[w.event]%int32(w.total)) {
+				continue
+			}
+			if root, w.event, w.rising = at, int32(p), side[0] < 0; patient || at > 0 {
+				reach = passed
+			}
+		}
+	}
+	return root
+}
+
+// Turn changes the active set at an event. If the variable that is freed meets no
+// curvature, the optimum jumps along an edge, and Turn reports that. Unbounded says that
+// the edge has no end.
+func (w *Sweep) Turn(ctx context.Context) (jumped bool, status simplex.Status) {
+	j, isValue := w.pair(w.basic[w.event])
+	if isValue {
+		w.basis.SolveColumn(w.dualColumn(j), w.column)
+		if w.column.Value[w.event] == 0 {
+			return false, simplex.Numerical
+		}
+		w.exchange(w.dualColumn(j), w.event, 0)
+		return false, w.keepFactored()
+	}
+	direction, before := -1.0, w.point()
+	if w.value[w.event] = 0; w.rising {
+		direction = 1
+	}
+	if status = w.drive(ctx, j, direction); status != simplex.Optimal {
+		return false, status
+	}
+	for j, x := range w.point()[:w.n] {
+		jumped = jumped || math.Abs(x-before[j]) > primalTolerance*(1e-2+math.Abs(x))
+	}
+	return jumped, status
+}

@@ -1,0 +1,142 @@
+package tradeoff
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/curved"
+	"github.com/tradeoff/tradeoff/internal/factor"
+	"github.com/tradeoff/tradeoff/internal/factor/denselu"
+	"github.com/tradeoff/tradeoff/internal/factor/sparselu"
+	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/optimum"
+	"github.com/tradeoff/tradeoff/internal/qp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// prepareQuadratic sets t.quadratic if an objective is curved, and refuses what does not
+// go with that.
+func (t *task) prepareQuadratic(ctx context.Context) error {
+	m, o := t.model, t.options
+	p := qp.FromModel(m, t.problem)
+	if !slices.ContainsFunc(p.Hessians, func(q *sparse.Matrix) bool { return q != nil }) {
+		if o.Unconstrained {
+			return errors.New("without its rows and bounds a linear model has no optimum; that is for quadratic objectives")
+		}
+		return nil
+	}
+	switch k := len(m.Objectives); {
+	case m.Cone != nil:
+		return errors.New("an ordering cone does not go with quadratic objectives")
+	case o.Ranging:
+		return errors.New("ranging is for linear objectives")
+	case o.Method != "" && (o.Method != Parametric || k != 2) && (o.Method != Hull || k == 1):
+		return fmt.Errorf("the %s method is for linear objectives", o.Method)
+	case o.Factor == DenseLU && len(m.Rows)+len(m.Variables) > maxDenseRows:
+		return fmt.Errorf("with quadratic objectives the dense factorization takes up to %d rows and variables", maxDenseRows)
+	}
+	for k, q := range p.Hessians {
+		if q == nil {
+			continue
+		}
+		if j, err := qp.CheckConvex(ctx, q); errors.Is(err, qp.ErrNotConvex) {
+			shape := [...]string{model.Min: "minimized but is not convex", model.Max: "maximized but is not concave"}[m.Objectives[k].Sense]
+			return fmt.Errorf("objective %s is %s: it curves the wrong way in a direction that involves %s",
+				m.ObjectiveName(k), shape, m.VariableName(model.Var(j)))
+		} else if err != nil {
+			return fmt.Errorf("objective %s is %w", m.ObjectiveName(k), err)
+		}
+	}
+	if t.quadratic = p; o.Unconstrained {
+		t.constrained, t.problem = t.problem, t.problem.Unconstrained()
+		p.Problem = t.problem
+	}
+	return nil
+}
+
+func (t *task) curvedOptions() curved.Options {
+	return curved.Options{Threads: t.options.Threads, Points: &t.points, QP: qp.Options{
+		Pivots: &t.pivots,
+		NewBasis: func(k *sparse.Matrix) factor.Basis {
+			// A dense Hessian fills the factors whatever their size.
+			full := k.Rows <= maxDenseRows && 5*len(k.Index) >= k.Rows*k.Rows
+			dense := t.options.Factor == DenseLU || t.options.Factor == "" && (full || k.Rows <= 16)
+			if t.usedDense.Store(dense); dense {
+				return denselu.New(k)
+			}
+			return sparselu.New(k)
+		},
+	}}
+}
+
+// routeQuadratic is route for a whole frontier, or the optimum of one objective.
+func (t *task) routeQuadratic() func(context.Context) *Result {
+	k, tolerance := len(t.model.Objectives), t.options.Tolerance
+	switch {
+	case k == 1:
+		return t.minimizeQuadratic
+	case k == 2 && tolerance == 0 && t.options.Method != Hull:
+		return func(ctx context.Context) *Result {
+			return t.traceResult(ctx, curved.Trace(ctx, t.quadratic, t.curvedOptions()))
+		}
+	case tolerance == 0:
+		// This gives a few hundred points, however many objectives there are.
+		tolerance = math.Pow(10, -6/float64(max(k, 3)-1))
+	}
+	return func(ctx context.Context) *Result {
+		r := curved.Approximate(ctx, t.quadratic, t.curvedOptions(), tolerance)
+		r.Sort(t.signs())
+		result := t.curvedResult(ctx, &r.Result)
+		if result.Gap = r.Gap; r.Endless {
+			result.Message = "the frontier runs off along a curve, so no gap can be proved; bound the objectives, or choose points by weights"
+		}
+		return result
+	}
+}
+
+func (t *task) minimizeQuadratic(ctx context.Context) *Result {
+	r := curved.Minimize(ctx, t.quadratic, t.curvedOptions())
+	result := t.curvedResult(ctx, &r.Result.Result)
+	if r.Status == simplex.Optimal && !t.options.Unconstrained {
+		at := &optimum.Result{Solution: r.Solution, Activity: r.Activity}
+		result.Sensitivity = &Sensitivity{Rows: t.rowSensitivity(at), Variables: t.variableSensitivity(at, r.Gradient)}
+	}
+	return result
+}
+
+// curvedResult is pointsResult for a result that has plans, wanted or not.
+func (t *task) curvedResult(ctx context.Context, r *frontier.Result) *Result {
+	result := t.pointsResult(ctx, r)
+	if r.Method == frontier.Automatic {
+		result.Stats.Method = ActiveSet
+	}
+	t.finishPlans(result.Points)
+	for i := 0; i < len(result.Rays) && t.options.NoX; i++ {
+		result.Rays[i].X = nil
+	}
+	return result
+}
+
+// finishPlans marks the points that are feasible, if the constraints were ignored, and
+// drops the plans if they are not wanted.
+func (t *task) finishPlans(points []Point) {
+	if t.constrained != nil {
+		checker, x := lp.NewChecker(t.constrained), make([]float64, t.constrained.Cols())
+		for i, p := range points {
+			clear(x)
+			for _, level := range p.X {
+				x[level.Var] = level.Value
+			}
+			points[i].Feasible = new(checker.Residual(x) <= lp.Acceptable)
+		}
+	}
+	for i := 0; i < len(points) && t.options.NoX; i++ {
+		points[i].X = nil
+	}
+}

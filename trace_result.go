@@ -1,0 +1,104 @@
+package tradeoff
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/curved"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// curveSamples is about how many points Result.Curve spreads along a frontier.
+const curveSamples = 64
+
+// traceResult puts a traced curve in the user's terms, by rising first objective.
+func (t *task) traceResult(ctx context.Context, r *curved.Result) *Result {
+	result := t.pointsResult(ctx, &r.Result)
+	place := func(i int) int { return i }
+	for i, alphas := range r.Alphas {
+		result.Points[i].Alphas = &Interval{alphas[0], alphas[1]}
+	}
+	for _, arc := range r.Arcs {
+		result.Arcs = append(result.Arcs, t.arc(arc))
+	}
+	if t.model.Objectives[0].Sense == model.Min {
+		place = func(i int) int { return len(r.Points) - 1 - i }
+		slices.Reverse(result.Points)
+		slices.Reverse(result.Arcs)
+	}
+	for i := range result.Arcs {
+		arc := &result.Arcs[i]
+		if arc.From = place(arc.From); arc.To >= 0 {
+			arc.To = place(arc.To)
+			result.Edges = append(result.Edges, [2]int{min(arc.From, arc.To), max(arc.From, arc.To)})
+		}
+	}
+	for i := range result.Rays {
+		if result.Rays[i].From = 0; t.options.NoX {
+			result.Rays[i].X = nil
+		}
+	}
+	if len(result.Arcs) > 0 {
+		result.Curve = sampleCurve(result)
+	}
+	t.finishPlans(result.Points)
+	t.finishPlans(result.Curve)
+	for _, arc := range result.Arcs {
+		for i := 0; i < len(arc.Pieces) && t.options.NoX; i++ {
+			arc.Pieces[i].X = nil
+		}
+	}
+	return result
+}
+
+// arc converts a in place.
+func (t *task) arc(a curved.Arc) Arc {
+	arc, signs := Arc{From: a.From, To: a.To, Alphas: Interval{1, 0}}, t.signs()
+	for _, p := range a.Pieces {
+		alphas := p.Alphas()
+		arc.Alphas = Interval{min(arc.Alphas.Lower, alphas[0]), max(arc.Alphas.Upper, alphas[1])}
+		for k, sign := range signs {
+			for _, coefficient := range p.Y {
+				coefficient[k] = sign*coefficient[k] + 0
+			}
+			p.Y[0][k] += t.model.Objectives[k].Constant
+		}
+		arc.Pieces = append(arc.Pieces, Piece(p))
+	}
+	return arc
+}
+
+// sampleCurve returns the breakpoints and, between them, points that are evenly spaced on
+// a plot. An arc without end is drawn as far as its first pieces go.
+func sampleCurve(r *Result) []Point {
+	const drawnPieces = 4
+	var pieces []Piece
+	var starts, ends [][]float64
+	least, most := slices.Clone(r.Points[0].Y), slices.Clone(r.Points[0].Y)
+	for _, arc := range r.Arcs {
+		if arc.To < 0 {
+			arc.Pieces = arc.Pieces[:min(len(arc.Pieces), drawnPieces)]
+		}
+		for _, p := range arc.Pieces {
+			outcome := Piece{Weights: p.Weights, Y: p.Y}
+			start, end := outcome.At(0).Y, outcome.At(1).Y
+			pieces, starts, ends = append(pieces, p), append(starts, start), append(ends, end)
+			for k := range least {
+				least[k], most[k] = min(least[k], start[k], end[k]), max(most[k], start[k], end[k])
+			}
+		}
+	}
+	curve := slices.Clone(r.Points)
+	for i, p := range pieces {
+		length := math.Hypot((ends[i][0]-starts[i][0])/(most[0]-least[0]), (ends[i][1]-starts[i][1])/(most[1]-least[1]))
+		if count := math.Round(length * curveSamples / 1.5); count >= 1 {
+			for at := 0.5; at < count; at++ {
+				curve = append(curve, p.At(at/count))
+			}
+		}
+	}
+	slices.SortStableFunc(curve, func(a, b Point) int { return cmp.Compare(a.Y[0], b.Y[0]) })
+	return curve
+}
