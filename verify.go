@@ -72,7 +72,7 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 	case !(options.Tolerance >= 0 && options.Tolerance < 1):
 		return nil, fmt.Errorf("the tolerance is %v; it must be at least 0 and under 1", options.Tolerance)
 	}
-	t, err := newTask(m, Options{Threads: options.Threads, Relax: options.Relax})
+	t, err := newTask(ctx, m, Options{Threads: options.Threads, Relax: options.Relax})
 	if err != nil {
 		return nil, err
 	}
