@@ -358,12 +358,15 @@ func lodholzCurved() *model.Model {
 func TestLodholzCurveChangesItsActiveSetAtFourAlphas(t *testing.T) {
 	m := lodholzCurved()
 	r := mustSolve(t, m, tradeoff.Options{}, tradeoff.Optimal)
+	// They are known to four places. The second is where z1 and z2 balance along x1 at
+	// the corner (99/16, 9/4).
+	ends := []float64{0, 0.2912, 32.625 / 88.6625, 0.5197, 0.5197, 0.8592, 0.8592, 1}
 	var alphas []float64
 	for _, arc := range r.Arcs {
-		alphas = append(alphas, math.Round(arc.Alphas.Lower*1e4)/1e4, math.Round(arc.Alphas.Upper*1e4)/1e4)
+		alphas = append(alphas, arc.Alphas.Lower, arc.Alphas.Upper)
 	}
-	if got, want := slices.Compact(alphas), []float64{0, 0.2912, 0.3679, 0.5197, 0.8592, 1}; !slices.Equal(got, want) {
-		t.Errorf("alphas %v, want %v", got, want)
+	if !slices.EqualFunc(alphas, ends, func(a, b float64) bool { return math.Abs(a-b) <= 5e-5 }) || !near(alphas[2], ends[2]) {
+		t.Errorf("alphas %v, want %v", alphas, ends)
 	}
 	solved := mustSolve(t, m, tradeoff.Options{Weights: [][]float64{{0.7, 0.3}}}, tradeoff.Optimal).Points[0]
 	if !slices.ContainsFunc(r.Arcs, func(arc tradeoff.Arc) bool {

@@ -77,6 +77,11 @@ func (w *worker) measure(weights []float64, solution lp.Solution) optimum {
 	p, x := w.problem, solution.X
 	curvature := p.Curvature(x)
 	gradient, sizes := p.Gradient(weights, x, curvature)
+	// Where the gradient vanishes, its errors are measured against a typical one.
+	typical := 1e-3 * dot(weights, w.solver.Units())
+	for j := range sizes {
+		sizes[j] += typical / w.solver.Unit(j)
+	}
 	o := optimum{Solution: solution, y: p.Outcome(x, curvature), gradient: gradient, residual: w.checker.Residual(x)}
 	o.gap = w.checker.Gap(gradient, sizes, x, solution.Duals, w.solver.Unit)
 	return o

@@ -69,7 +69,7 @@ func (w *worker) sweep(toward int, h *half) simplex.Status {
 		weights := [][]float64{stride.Weights[0][:], stride.Weights[1][:]}
 		next := leg{from: weights[0], to: polynomialAt(weights, 1), moves: stride.Moves, active: stride.Active}
 		if stride.Moves && (bothCurved || stride.Ending == qp.Open) {
-			next.pieces = []Piece{w.piece(weights, stride.X, stride.Ending == qp.Open && !bothCurved)}
+			next.pieces = []Piece{w.piece(weights, stride.X, stride.Ending == qp.Open)}
 		}
 		if stride.Ending != qp.Open {
 			end := w.accept(next.to, w.measure(next.to, stride.End))
@@ -84,6 +84,8 @@ func (w *worker) sweep(toward int, h *half) simplex.Status {
 		switch stride.Ending {
 		case qp.Last, qp.Open:
 			return simplex.Optimal
+		case qp.Near:
+			return w.close(toward, h)
 		case qp.Spent:
 			continue
 		}
@@ -100,6 +102,27 @@ func (w *worker) sweep(toward int, h *half) simplex.Status {
 		}
 	}
 	return simplex.Stopped
+}
+
+// close ends a sweep that has come as near to one objective's optimum as it can. If there
+// is none, the curve has no end; otherwise a last sliver goes straight to it.
+func (w *worker) close(toward int, h *half) simplex.Status {
+	last, weights := &h.legs[len(h.legs)-1], make([]float64, 2)
+	weights[toward] = last.to[toward]
+	end := inOrder(w.ctx, w.problem, w.options, [][]float64{weights})
+	switch end.Status {
+	case simplex.Unbounded:
+		last.end = nil
+	case simplex.Optimal:
+		if last.moves {
+			last.pieces = append(last.pieces, straightPiece(*last.end, end.Points[0], leg{from: last.to, to: weights, jump: true}, -1))
+			last.end = &end.Points[0]
+		}
+		last.to = weights
+	default:
+		return end.Status
+	}
+	return simplex.Optimal
 }
 
 // piece works out the outcomes along a polynomial path.

@@ -141,7 +141,7 @@ func (b block) overshoots(step float64) bool { return step > b.reach }
 // primal simplex method, by a symbolic random perturbation.
 func (s *Solver) ratio(direction float64) block {
 	column := s.column.Value
-	first := kernel.FirstBlocker(s.value, column, s.least, s.most, direction, pivotZero, primalTolerance)
+	first := kernel.FirstBlocker(s.value, column, s.least, s.most, direction, pivotZero, s.primalTol)
 	if first < 0 {
 		return block{length: math.Inf(1)}
 	}
@@ -153,7 +153,7 @@ func (s *Solver) ratio(direction float64) block {
 		return -1, -rate, max(s.most[p]-s.value[p], 0)
 	}
 	_, rate, room := approach(int32(first))
-	b := block{position: int32(first), reach: (room + primalTolerance) / rate}
+	b := block{position: int32(first), reach: (room + s.primalTol) / rate}
 	near := s.listed[:kernel.Blockers(s.value, column, s.least, s.most, direction, pivotZero, b.reach, s.listed)]
 	for _, p := range near {
 		if math.Abs(column[p]) > math.Abs(column[b.position]) {
@@ -161,13 +161,13 @@ func (s *Solver) ratio(direction float64) block {
 		}
 	}
 	_, largest, room := approach(b.position)
-	if b.length = room / largest; room > primalTolerance {
+	if b.length = room / largest; room > s.primalTol {
 		return b
 	}
 	b.lean = math.Inf(1)
 	for _, p := range near {
 		side, rate, room := approach(p)
-		if room > primalTolerance || rate < largest/100 {
+		if room > s.primalTol || rate < largest/100 {
 			continue
 		}
 		if size := s.lean[p] * side; s.least[p] == s.most[p] {

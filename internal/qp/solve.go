@@ -15,7 +15,11 @@ const mostRestarts = 12
 // minimum over the moving variables; each major step frees one that wants to move.
 func (s *Solver) Solve(ctx context.Context) simplex.Status {
 	limit := s.pivots + 20000 + 200*s.total
-	for range mostRestarts {
+	defer func() { s.primalTol = primalTolerance }()
+	for restarts := range mostRestarts {
+		if restarts > 1 {
+			s.primalTol = min(3*s.primalTol, loosestPrimal)
+		}
 		if !s.started {
 			if status := s.startFromLP(ctx); status != simplex.Optimal {
 				return status
@@ -26,7 +30,7 @@ func (s *Solver) Solve(ctx context.Context) simplex.Status {
 			s.holdAll(point)
 			s.factorize()
 		}
-		if s.started = s.settle(ctx, point); !s.started {
+		if !s.regain(ctx, point) || restarts == 0 && !s.leap(ctx) {
 			continue
 		}
 		if status := s.descend(ctx, limit); status != simplex.Numerical || s.pivots > limit {
@@ -43,13 +47,19 @@ func (s *Solver) Tighten() { s.strictness /= 100 }
 
 // startFromLP starts at a vertex: the optimum of the linear terms, if they have one.
 func (s *Solver) startFromLP(ctx context.Context) simplex.Status {
-	linear := simplex.New(s.linear, simplex.Options{Tolerance: primalTolerance, Pivots: s.options.Pivots})
+	linear := simplex.New(s.linear, simplex.Options{Tolerance: s.primalTol, Pivots: s.options.Pivots})
 	weights := make([]float64, len(s.weights))
 	for k, w := range s.weights {
 		weights[k] = w / s.units[k]
 	}
 	linear.SetWeights(weights)
-	if status := linear.Solve(ctx); status != simplex.Optimal && status != simplex.Unbounded {
+	status := linear.Solve(ctx)
+	if status == simplex.Numerical {
+		// Any feasible vertex will do.
+		linear = simplex.New(s.linear, simplex.Options{Pivots: s.options.Pivots})
+		status = linear.Solve(ctx)
+	}
+	if status != simplex.Optimal && status != simplex.Unbounded {
 		return status
 	}
 	solution, point := linear.Solution(), make([]float64, s.total)
@@ -75,6 +85,17 @@ func (s *Solver) holdAll(point []float64) {
 	s.restart(point, func(j int32) bool { return int(j) >= s.n })
 }
 
+// regain is settle with a way out: the point with everything held, and failing that a
+// fresh start.
+func (s *Solver) regain(ctx context.Context, point []float64) bool {
+	if s.settle(ctx, point) {
+		return true
+	}
+	s.holdAll(point)
+	s.started = s.factorize() && s.settle(ctx, point)
+	return false
+}
+
 // settle goes from a feasible point to the minimum over the moving variables, putting
 // to rest each that meets a bound on the way. It reports false if that is not feasible.
 func (s *Solver) settle(ctx context.Context, point []float64) bool {
@@ -86,7 +107,7 @@ func (s *Solver) settle(ctx context.Context, point []float64) bool {
 			if math.IsNaN(v) {
 				return false
 			}
-			if j, _ := s.pair(s.basic[p]); math.Abs(v-bound) > primalTolerance && !stuck[j] {
+			if j, _ := s.pair(s.basic[p]); math.Abs(v-bound) > s.primalTol && !stuck[j] {
 				from := min(max(point[j], s.least[p]), s.most[p])
 				if reach := (bound - from) / (v - from); reach < share {
 					blocker, share, excess = int32(p), reach, v-bound
@@ -139,7 +160,7 @@ func (s *Solver) descend(ctx context.Context, limit int) simplex.Status {
 			return simplex.Optimal
 		}
 		if confirmed = j < 0; confirmed {
-			if s.started = s.settle(ctx, s.point()); !s.started {
+			if !s.regain(ctx, s.point()) {
 				return simplex.Numerical
 			}
 		} else if status := s.drive(ctx, j, direction); status != simplex.Optimal {
@@ -172,9 +193,15 @@ func (s *Solver) chooseVariable() (best int32, direction float64) {
 		if math.Abs(v) <= steepest {
 			continue
 		}
-		if j, isValue := s.pair(s.basic[p]); !isValue && (v > 0 && s.x[j] < s.upper[j] || v < 0 && s.x[j] > s.lower[j]) {
+		if j, isValue := s.pair(s.basic[p]); !isValue && s.wantsToMove(j, v, steepest) {
 			best, steepest, direction = j, math.Abs(v), math.Copysign(1, v)
 		}
 	}
 	return best, direction
+}
+
+// wantsToMove reports whether a resting variable gains more than slack a unit by moving,
+// given the value of its negated d.
+func (s *Solver) wantsToMove(j int32, descent, slack float64) bool {
+	return descent > slack && s.x[j] < s.upper[j] || descent < -slack && s.x[j] > s.lower[j]
 }

@@ -26,6 +26,9 @@ import (
 const (
 	// primalTolerance is how far a value may pass its bound.
 	primalTolerance = 1e-9
+	// loosestPrimal is what that grows to where rows are so nearly dependent that
+	// bases keep turning singular.
+	loosestPrimal = 3e-8
 	// dualTolerance is how far, relative to the gradient, d may have the wrong sign.
 	dualTolerance = 1e-10
 	// pivotZero is the rate under which a variable counts as not moving.
@@ -78,6 +81,7 @@ type Solver struct {
 	ray []float64
 	// strictness tightens the dual tolerance.
 	strictness float64
+	primalTol  float64
 	random     uint64
 	pivots     int
 }
@@ -91,7 +95,7 @@ func New(p *Scaled, options Options) *Solver {
 		basic: make([]int32, total), positionOf: make([]int32, 2*total), listed: make([]int32, total),
 		value: floats(), least: floats(), most: floats(), x: floats(), lean: floats(),
 		column: sparse.NewVector(total), scratch: sparse.NewVector(total),
-		strictness: 1, random: 0x9e3779b97f4a7c15,
+		strictness: 1, primalTol: primalTolerance, random: 0x9e3779b97f4a7c15,
 	}
 }
 

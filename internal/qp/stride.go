@@ -17,12 +17,16 @@ const (
 	seriesTerms = 24
 	// seriesError is the relative size of the first term left out.
 	seriesError = 1e-17
+	// endError is the same for a stride that reaches the end, where the next basis
+	// might be singular.
+	endError = 1e-14
 	// noise is the share of a term's largest entry under which an entry is zero.
 	noise = 1e-12
 	// eventSlack is the relative amount by which a bound must be crossed to count.
 	eventSlack = 1e-14
-	// leastWeight is where a sweep ends if its series never reaches the weight zero.
-	leastWeight = 1e-10
+	// leastWeight is where a sweep gives up if its series never reaches the weight zero,
+	// and smallWeight from where it may do so if its basis turns singular.
+	leastWeight, smallWeight = 1e-10, 1e-5
 	// patientTurns is the number of turns on the spot after which the least index
 	// rule takes over, which cannot cycle.
 	patientTurns = 10
@@ -39,12 +43,14 @@ const (
 	Spent
 	// Last: all the weight is on one objective.
 	Last
+	// Near: the weight is all but on one objective, and the series gets no further.
+	Near
 	// Open: the point runs off without end as the weight gets there.
 	Open
 )
 
 // Stride is a stretch of the path of optima, as polynomials in a parameter that runs
-// from 0 to 1, or to infinity if it is Open and straight.
+// from 0 to 1, or to infinity if it is Open.
 type Stride struct {
 	// X holds the coefficients of the variables, the constant ones first.
 	X [][]float64
@@ -129,9 +135,9 @@ func (w *Sweep) Stride() (Stride, bool) {
 	terms := w.series(scale)
 	reach, ending := full, Last
 	if size := max(maxAbs(terms[0]), maxAbs(terms[min(1, len(terms)-1)])); len(terms) > seriesTerms {
-		if exact := math.Pow(seriesError*size/maxAbs(terms[seriesTerms]), 1.0/seriesTerms); exact < full {
-			// Stopping short of the end keeps the next basis well conditioned.
-			reach, ending = min(exact, 0.9*full), Spent
+		within := func(share float64) float64 { return math.Pow(share*size/maxAbs(terms[seriesTerms]), 1.0/seriesTerms) }
+		if within(endError) < full {
+			reach, ending = within(seriesError), Spent
 		}
 	}
 	if at := w.firstEvent(terms, reach); at < reach && (ending != Last || at < full*(1-1e-11)) {
@@ -144,11 +150,6 @@ func (w *Sweep) Stride() (Stride, bool) {
 	if stride.Ending = ending; ending == Open && !stride.Moves {
 		stride.Ending = Last
 	}
-	if ending == Spent && w.weights[falling] < leastWeight {
-		if stride.Ending = Last; maxAbs(stride.X[1]) > 1e-6*maxAbs(stride.X[0]) {
-			stride.Ending = Open
-		}
-	}
 	if w.turns++; reach > 0 {
 		w.turns = 0
 	}
@@ -157,7 +158,11 @@ func (w *Sweep) Stride() (Stride, bool) {
 	}
 	w.setScaledWeights([]float64{w.weights[0] + reach*scale*w.shift[0], w.weights[1] + reach*scale*w.shift[1]})
 	w.value = evaluate(terms, reach)
-	return stride, w.factored || w.refactor()
+	sound := w.factored || w.refactor()
+	if ending == Spent && (w.weights[falling] < leastWeight || !sound && w.weights[falling] < smallWeight) {
+		stride.Ending, sound = Near, true
+	}
+	return stride, sound
 }
 
 func evaluate(terms [][]float64, at float64) []float64 {
@@ -269,7 +274,7 @@ func (w *Sweep) Turn(ctx context.Context) (jumped bool, status simplex.Status) {
 		return false, status
 	}
 	for j, x := range w.point()[:w.n] {
-		jumped = jumped || math.Abs(x-before[j]) > primalTolerance*(1e-2+math.Abs(x))
+		jumped = jumped || math.Abs(x-before[j]) > w.primalTol*(1e-2+math.Abs(x))
 	}
 	return jumped, status
 }
