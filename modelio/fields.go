@@ -84,3 +84,13 @@ func splitLongLine(fields [][]byte, line []byte) [][]byte {
 	}
 	return fields
 }
+
+// The lowest and the highest bit of each byte in a word.
+const (
+	lowBits  = 0x0101010101010101
+	highBits = 0x8080808080808080
+)
+
+func hasPrefix(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
+}

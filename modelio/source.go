@@ -6,6 +6,8 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/textfile"
 )
 
 // blockBytes is how much is read at a time: little enough to stay in the cache
@@ -42,7 +44,7 @@ func openSource(r io.Reader, name string) *source {
 		}
 	}
 	var err error
-	if s.reader, err = unwrap(r); err != nil {
+	if s.reader, err = textfile.Unwrap(r); err != nil {
 		s.fail(err)
 	}
 	if s.size > maxTextBytes {
@@ -122,7 +124,7 @@ func (s *source) readBlock() []byte {
 		}
 		if end > 0 || s.reader == nil {
 			s.partial = s.buffer[end:filled]
-			block := normalize(s.buffer[:end])
+			block := textfile.Normalize(s.buffer[:end])
 			if !s.spend(max(0, len(block)-end)) {
 				return nil
 			}

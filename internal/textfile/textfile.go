@@ -1,4 +1,5 @@
-package modelio
+// Package textfile turns a file, however it was packed and encoded, into UTF-8 lines.
+package textfile
 
 import (
 	"bufio"
@@ -18,8 +19,8 @@ import (
 // maxLayers allows for a compressed file that was compressed again in transit.
 const maxLayers = 3
 
-// unwrap strips compression, a byte-order mark and UTF-16 from r.
-func unwrap(r io.Reader) (io.Reader, error) {
+// Unwrap strips compression, a byte-order mark and UTF-16 from r.
+func Unwrap(r io.Reader) (io.Reader, error) {
 	for range maxLayers {
 		buffered := bufio.NewReader(r)
 		head, err := buffered.Peek(6)
@@ -65,9 +66,9 @@ func hasPrefix(text []byte, prefix string) bool {
 	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
 }
 
-// normalize returns whole lines as UTF-8 in which each ends in '\n'. A '\r' may
+// Normalize returns whole lines as UTF-8 in which each ends in '\n'. A '\r' may
 // remain before it, and counts as a blank. It may overwrite its argument.
-func normalize(lines []byte) []byte {
+func Normalize(lines []byte) []byte {
 	for rest := lines; ; {
 		at := bytes.IndexByte(rest, '\r')
 		if at < 0 {
@@ -115,12 +116,8 @@ func appendDecoded(decoded, line []byte) []byte {
 	return decoded
 }
 
-const (
-	lowBits  = 0x0101010101010101
-	highBits = 0x8080808080808080
-)
-
 func isASCII(text []byte) bool {
+	const highBits = 0x8080808080808080
 	var seen uint64
 	for ; len(text) >= 32; text = text[32:] {
 		seen |= binary.LittleEndian.Uint64(text) | binary.LittleEndian.Uint64(text[8:]) |
