@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/internal/verify"
 	"github.com/tradeoff/tradeoff/model"
 )
@@ -17,11 +19,14 @@ type VerifyOptions struct {
 	Threads int
 	// Relax drops integrality, as in Options.
 	Relax bool
+	// Unconstrained ignores the rows and bounds, as in Options. A result whose points
+	// have Feasible set implies it.
+	Unconstrained bool
 	// Tolerance is the largest error that is no fault, as a share of each
 	// objective's range or of the size of a row's terms; 0 means 1e-8.
 	Tolerance float64
 	// Exact repeats the check in rational arithmetic, reading each number of the
-	// model as the shortest decimal that gives it.
+	// model as the shortest decimal that gives it. It needs linear objectives.
 	Exact bool
 }
 
@@ -61,7 +66,8 @@ type Fault struct {
 
 // Verify checks a result against its model, and trusts neither the result nor the
 // solver. For a whole frontier it establishes that the points, rays and facets are
-// those of the model's image, with nothing missing and nothing superfluous.
+// those of the model's image, with nothing missing and nothing superfluous. With
+// quadratic objectives it checks the breakpoints and arcs, or the gap, instead.
 //
 // A wrong result is a verdict, not an error. Verify changes neither m nor result.
 func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyOptions) (v *Verification, err error) {
@@ -72,18 +78,24 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 	case !(options.Tolerance >= 0 && options.Tolerance < 1):
 		return nil, fmt.Errorf("the tolerance is %v; it must be at least 0 and under 1", options.Tolerance)
 	}
-	t, err := newTask(ctx, m, Options{Threads: options.Threads, Relax: options.Relax})
+	t, err := newTask(ctx, m, Options{Threads: options.Threads, Relax: options.Relax, Unconstrained: options.Unconstrained})
 	if err != nil {
 		return nil, err
 	}
+	quadratic := t.quadratic != nil
+	if quadratic && options.Exact {
+		k := slices.IndexFunc(t.quadratic.Hessians, func(q *sparse.Matrix) bool { return q != nil })
+		return nil, fmt.Errorf("the exact check is for linear objectives, and %s is quadratic", m.ObjectiveName(k))
+	}
 	v = &Verification{Tolerance: cmp.Or(options.Tolerance, verify.DefaultTolerance)}
 	form := Check{Name: "form", Claim: "the result is well formed and has the model's objectives and variables"}
-	claim, err := claimOf(m, result)
+	claim, err := claimOf(m, result, quadratic)
 	if err != nil {
 		form.Faults = 1
 		v.Checks, v.Faults, v.Unchecked = []Check{form}, []Fault{{form.Name, err.Error()}}, []string{"all the rest"}
 		return v, nil
 	}
+	claim.Unconstrained = claim.Unconstrained || options.Unconstrained
 	report, err := verify.Run(ctx, m, claim, verify.Options{Threads: t.options.Threads, Tolerance: v.Tolerance, Exact: options.Exact})
 	if err != nil {
 		return nil, err
@@ -96,7 +108,7 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 		v.Faults = append(v.Faults, Fault{fault.Check.Name, fault.Message})
 	}
 	v.Holds, v.Stopped = len(v.Faults) == 0 && !report.Stopped, report.Stopped
-	v.Unchecked, v.Fractions = append(report.Unchecked, unverified(result)...), report.Fractions
+	v.Unchecked, v.Fractions = append(report.Unchecked, unverified(result, quadratic)...), report.Fractions
 	if v.Stopped {
 		v.Unchecked = append(v.Unchecked, "all the rest, since the check was stopped")
 	}
@@ -104,12 +116,15 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 }
 
 // unverified lists the parts of a result that no check reads.
-func unverified(r *Result) (parts []string) {
+func unverified(r *Result, quadratic bool) (parts []string) {
 	if r.Sensitivity != nil {
 		parts = append(parts, "the sensitivity tables")
 	}
-	if len(r.Points) > 0 && r.Points[0].Alphas != nil {
+	if len(r.Points) > 0 && r.Points[0].Alphas != nil && !quadratic {
 		parts = append(parts, "the points' alphas")
+	}
+	if len(r.Curve) > 0 {
+		parts = append(parts, "the samples of the curve")
 	}
 	if len(r.Faces) > 0 {
 		parts = append(parts, "the faces")

@@ -1,6 +1,7 @@
 package tradeoff
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,8 +13,11 @@ import (
 // hugeNumber bounds the numbers of a result, so that products of them stay finite.
 const hugeNumber = 1e100
 
+// mostCoefficients bounds the polynomials of a piece, whose check costs their square.
+const mostCoefficients = 100
+
 // claimOf ties a result to a model by its names, or says why it is not well formed.
-func claimOf(m *model.Model, r *Result) (*verify.Claim, error) {
+func claimOf(m *model.Model, r *Result, quadratic bool) (*verify.Claim, error) {
 	status, known := map[Status]verify.Status{
 		Optimal: verify.Optimal, Infeasible: verify.Infeasible, Unbounded: verify.Unbounded,
 		Limit: verify.Unfinished, Numerical: verify.Unfinished,
@@ -23,6 +27,10 @@ func claimOf(m *model.Model, r *Result) (*verify.Claim, error) {
 		return nil, fmt.Errorf("the status %q is unknown", r.Status)
 	case !(r.Gap >= 0 && r.Gap < hugeNumber):
 		return nil, fmt.Errorf("the gap is %v", r.Gap)
+	case len(r.Facets) > 0 && quadratic:
+		return nil, errors.New("there are facets, but the model has a quadratic objective")
+	case len(r.Arcs) > 0 && (!quadratic || len(m.Objectives) != 2):
+		return nil, errors.New("there are arcs, which need two objectives, one or both quadratic")
 	case len(r.Facets) > 0 && len(r.Points) == 0:
 		return nil, fmt.Errorf("there are %d facets but no point", len(r.Facets))
 	}
@@ -38,7 +46,21 @@ func claimOf(m *model.Model, r *Result) (*verify.Claim, error) {
 		if err != nil {
 			return nil, fmt.Errorf("points[%d]: %w", i, err)
 		}
+		if p.Alphas != nil && quadratic {
+			if outcome.Alphas = (&[2]float64{p.Alphas.Lower, p.Alphas.Upper}); !areAlphas(*p.Alphas) || b.objectives != 2 {
+				return nil, fmt.Errorf("points[%d]: alphas need two objectives, and a range within 0 and 1", i)
+			}
+		}
+		outcome.Feasible = p.Feasible
+		claim.Unconstrained = claim.Unconstrained || quadratic && p.Feasible != nil
 		claim.Points = append(claim.Points, outcome)
+	}
+	for i, given := range r.Arcs {
+		arc, err := b.arc(given, len(r.Points))
+		if err != nil {
+			return nil, fmt.Errorf("arcs[%d]: %w", i, err)
+		}
+		claim.Arcs = append(claim.Arcs, arc)
 	}
 	for i, ray := range r.Rays {
 		outcome, err := b.outcome(ray.Y, nil, ray.X)
@@ -143,24 +165,73 @@ func (b binding) outcome(y, weights []float64, x model.Plan) (verify.Outcome, er
 			return o, fmt.Errorf("it needs %d finite weights, not all zero", b.objectives)
 		}
 	}
+	var err error
+	o.X, err = b.plan(x)
+	return o, err
+}
+
+// plan numbers a plan's variables as the model does.
+func (b binding) plan(x model.Plan) (model.Plan, error) {
 	renumbered := false
 	for _, level := range x {
 		switch v := int(level.Var); {
 		case v < 0 || v >= len(b.names):
-			return o, fmt.Errorf("x uses variable %d, but the result names %d", v, len(b.names))
+			return nil, fmt.Errorf("x uses variable %d, but the result names %d", v, len(b.names))
 		case b.variables[v] < 0:
-			return o, fmt.Errorf("the model has no variable %s", b.names[v])
+			return nil, fmt.Errorf("the model has no variable %s", b.names[v])
 		case isHuge(level.Value):
-			return o, fmt.Errorf("%s is %v", b.names[v], level.Value)
+			return nil, fmt.Errorf("%s is %v", b.names[v], level.Value)
 		case b.variables[v] != v:
 			renumbered = true
 		}
 	}
 	if renumbered {
-		o.X = slices.Clone(x)
+		x = slices.Clone(x)
 		for i, level := range x {
-			o.X[i].Var = model.Var(b.variables[level.Var])
+			x[i].Var = model.Var(b.variables[level.Var])
 		}
 	}
-	return o, nil
+	return x, nil
+}
+
+// areAlphas lets the ends of a range that is one number cross by a rounding error.
+func areAlphas(in Interval) bool {
+	return min(in.Lower, in.Upper) >= 0 && max(in.Lower, in.Upper) <= 1 && in.Lower <= in.Upper+1e-12
+}
+
+func (b binding) arc(given Arc, points int) (verify.Arc, error) {
+	arc := verify.Arc{From: given.From, To: given.To, Alphas: [2]float64{given.Alphas.Lower, given.Alphas.Upper}}
+	switch {
+	case given.From < 0 || given.To < -1 || max(given.From, given.To) >= points:
+		return arc, fmt.Errorf("it joins %d and %d, but there are %d points", given.From, given.To, points)
+	case !areAlphas(given.Alphas):
+		return arc, errors.New("its alphas are no range within 0 and 1")
+	case len(given.Pieces) == 0:
+		return arc, errors.New("it has no piece")
+	}
+	for i, p := range given.Pieces {
+		switch {
+		case !b.isPolynomial(p.Weights) || !b.isPolynomial(p.Y) || len(p.X) > mostCoefficients:
+			return arc, fmt.Errorf("pieces[%d] needs 1 to %d coefficients, each of %d finite numbers", i, mostCoefficients, b.objectives)
+		case p.Endless && (given.To >= 0 || i < len(given.Pieces)-1):
+			return arc, fmt.Errorf("pieces[%d] is endless, but the arc goes on after it", i)
+		case p.Endless && (len(p.X) > 2 || len(p.Weights) > 2 || len(p.Y) > 3):
+			return arc, fmt.Errorf("pieces[%d] is endless, but not in closed form", i)
+		}
+		piece := verify.Piece{Weights: p.Weights, Y: p.Y, Endless: p.Endless}
+		for _, coefficient := range p.X {
+			plan, err := b.plan(coefficient)
+			if err != nil {
+				return arc, fmt.Errorf("pieces[%d]: %w", i, err)
+			}
+			piece.X = append(piece.X, plan)
+		}
+		arc.Pieces = append(arc.Pieces, piece)
+	}
+	return arc, nil
+}
+
+func (b binding) isPolynomial(coefficients [][]float64) bool {
+	return len(coefficients) > 0 && len(coefficients) <= mostCoefficients &&
+		!slices.ContainsFunc(coefficients, func(c []float64) bool { return !b.isVector(c) })
 }

@@ -95,10 +95,13 @@ func weightsOf(facets []facet) [][]float64 {
 
 // proveBounds proves that no plan beats any of the bounds by more than the gap.
 func (c *checker) proveBounds(check Check, bounds []facet, name func(int) string) {
-	widths := c.gapWidths()
+	widths, prove := c.gapWidths(), c.prove
+	if c.curved != nil {
+		prove = c.curved.prove
+	}
 	c.each(newTree(weightsOf(bounds)).order, func(member, f int) {
 		b := &bounds[f]
-		p := c.prove(member, b.weights, b.value-allowance(b.weights, widths))
+		p := prove(member, b.weights, b.value-allowance(b.weights, widths))
 		if c.measure(check, p.shortfall); p.shortfall > c.allowed() {
 			c.fault(check, f, name(f)+" does not hold: "+p.obstacle)
 		}

@@ -28,6 +28,9 @@ var (
 	coverCheck       = Check{"completeness", "the facets close around the points and rays, so nothing is missing"}
 	gapCheck         = Check{"gap", "for no weights does a plan beat the points by more than the gap"}
 	efficiencyCheck  = Check{"efficiency", "no plan dominates a point, by a dual certificate"}
+	arcsCheck        = Check{"arcs", "along each arc the plan is feasible, gives its outcome and is the best for its weights"}
+	chainCheck       = Check{"completeness", "the points and arcs form one curve that covers all weights, so nothing is missing"}
+	feasibleCheck    = Check{"feasible", "the points marked feasible are those that meet the rows and bounds"}
 	infeasibleCheck  = Check{"status", "no plan meets the rows and bounds, by a Farkas certificate"}
 	unboundedCheck   = Check{"status", "there is a plan, and a ray improves every plan"}
 	statusCheck      = Check{"status", "the status fits the model and what is listed"}

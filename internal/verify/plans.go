@@ -30,7 +30,27 @@ func (c *checker) witnessOf(r *region, x []float64) *witness {
 // checkPlans checks or finds a plan for each point and ray, and on the way scales them.
 func (c *checker) checkPlans() {
 	points := c.claim.Points
-	c.points, c.rays = outcomesOf(points), outcomesOf(c.claim.Rays)
+	c.takeOutcomes()
+	order := newTree(c.points).order
+	witnesses := make([]*witness, len(points))
+	c.each(order, func(member, i int) { witnesses[i] = c.firstWitness(member, points[i]) })
+	c.setScale(c.sizes(witnesses))
+
+	pinned := c.withMeasures(c.feasible, identity(c.dim))
+	c.pointPlans = make([]model.Plan, len(points))
+	blurs := make([]float64, len(points))
+	for i, y := range c.points {
+		c.points[i] = c.scaledOutcome(y)
+	}
+	c.each(order, func(member, i int) { blurs[i] = c.checkPoint(member, i, witnesses[i], pinned) })
+	c.blur = largest(blurs)
+	c.tree = newTree(c.points)
+	c.checkRays()
+}
+
+// takeOutcomes copies the points and rays, minimized and without offsets but not scaled.
+func (c *checker) takeOutcomes() {
+	c.points, c.rays = outcomesOf(c.claim.Points), outcomesOf(c.claim.Rays)
 	for k, sign := range c.sign {
 		for _, y := range c.points {
 			y[k] = sign*y[k] - c.offset[k]
@@ -39,22 +59,12 @@ func (c *checker) checkPlans() {
 			y[k] *= sign
 		}
 	}
-	order := newTree(c.points).order
-	witnesses := make([]*witness, len(points))
-	c.each(order, func(member, i int) { witnesses[i] = c.firstWitness(member, points[i]) })
-	c.setScale(c.sizes(witnesses))
+}
 
-	pinned := c.withMeasures(c.feasible, identity(c.dim))
-	c.pointPlans, c.rayPlans = make([]model.Plan, len(points)), make([]model.Plan, len(c.rays))
-	blurs := make([]float64, len(points))
-	for i, y := range c.points {
-		c.points[i] = c.scaledOutcome(y)
-	}
-	c.each(order, func(member, i int) { blurs[i] = c.checkPoint(member, i, witnesses[i], pinned) })
-	c.blur = largest(blurs)
-	c.tree = newTree(c.points)
-
-	pinned = c.withMeasures(c.receding, identity(c.dim))
+// checkRays scales the rays, and checks or finds their plans.
+func (c *checker) checkRays() {
+	pinned := c.withMeasures(c.receding, identity(c.dim))
+	c.rayPlans = make([]model.Plan, len(c.rays))
 	for i, y := range c.rays {
 		c.rays[i] = c.scaledOutcome(y)
 	}

@@ -117,10 +117,13 @@ func (r *region) violation(a activity) (worst float64, at int) {
 func (r *region) describeViolation(a activity, j int) string {
 	lower, upper := r.Bounds(j)
 	var name string
-	if j < r.Cols() {
+	switch {
+	case j < r.Cols():
 		name = r.model.VariableName(model.Var(j))
-	} else {
+	case j < r.Cols()+len(r.model.Rows):
 		name = "row " + r.model.RowName(j-r.Cols())
+	default:
+		return "an objective curves along it"
 	}
 	return fmt.Sprintf("%s is %.12g, outside [%.12g, %.12g]", name, a.value[j], *lower, *upper)
 }

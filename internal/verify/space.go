@@ -61,6 +61,10 @@ func (c *checker) setScale(terms []float64, largestLevel float64) {
 			c.scale[k] = terms[k]
 		}
 	}
+	c.scaleCones()
+}
+
+func (c *checker) scaleCones() {
 	c.admissible = c.admissible.Scaled(c.scale)
 	for _, g := range c.ordering.Corners {
 		c.worsenings = append(c.worsenings, c.scaledDirection(g.Weights))

@@ -8,6 +8,10 @@
 // The simplex method only proposes plans and duals. Whatever it returns is checked by
 // plain arithmetic on the model as given.
 //
+// With quadratic objectives the proposals come from the active-set method, and a bound
+// is that of the tangent plane at the proposed plan, which convexity puts under every
+// outcome. The files named curved hold what differs.
+//
 // Throughout, every objective is minimized, has lost its constant and is divided by
 // its scale, and the magnitudes of a vector of weights sum to 1. An error is therefore
 // a share of the objectives' ranges.
@@ -44,15 +48,35 @@ type Claim struct {
 	Points, Rays []Outcome
 	Facets       []Facet
 	Edges        [][2]int
+	Arcs         []Arc
 	Gap          float64
 	// Farkas has a multiplier for each row, or is nil.
 	Farkas []float64
+	// Unconstrained says that the rows and bounds were ignored.
+	Unconstrained bool
 }
 
-// Outcome is a point or a ray. X and Weights may be nil.
+// Outcome is a point or a ray. All but Y may be nil.
 type Outcome struct {
 	Y, Weights []float64
 	X          model.Plan
+	Alphas     *[2]float64
+	Feasible   *bool
+}
+
+// Arc is a curve between two points, as the root package states it. To is -1 if it has
+// no end.
+type Arc struct {
+	From, To int
+	Alphas   [2]float64
+	Pieces   []Piece
+}
+
+// Piece is a stretch of an arc, as polynomials. Only X may have no coefficient.
+type Piece struct {
+	Weights, Y [][]float64
+	X          []model.Plan
+	Endless    bool
 }
 
 // Facet is a side of the image, as the root package states it.
@@ -99,10 +123,12 @@ type checker struct {
 	through [][]int32
 	// lineality is the number of dimensions in which the image runs both ways.
 	lineality int
+	// curved is nil if every objective is linear.
+	curved *curvedChecker
 }
 
-// Run checks a claim about a valid model with linear objectives. If ctx ends first, the
-// report holds what was found until then.
+// Run checks a claim about a valid model with convex objectives. If ctx ends first, the
+// report holds what was found until then. Options.Exact needs linear objectives.
 func Run(ctx context.Context, m *model.Model, claim *Claim, options Options) (*Report, error) {
 	c := &checker{ctx: ctx, Options: options, model: m, claim: claim, dim: len(m.Objectives)}
 	c.team = parallel.NewTeam(options.Threads)
@@ -111,6 +137,7 @@ func Run(ctx context.Context, m *model.Model, claim *Claim, options Options) (*R
 		return nil, errors.New("in exact arithmetic the ordering cone contains a line or has no interior")
 	}
 	c.setUp(lp.FromModel(m))
+	c.curved = newCurvedChecker(c)
 	c.run(c.stages()...)
 	c.report.Stopped = ctx.Err() != nil
 	return &c.report, nil
@@ -130,6 +157,9 @@ func (c *checker) stages() []func() {
 	claim := c.claim
 	if c.feasible.crossed() {
 		return []func(){c.checkCrossed}
+	}
+	if c.curved != nil {
+		return c.curved.stages()
 	}
 	stages := []func(){c.checkPlans}
 	switch {

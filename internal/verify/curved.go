@@ -1,0 +1,191 @@
+package verify
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/qp"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// curvedChecker adds to a checker what quadratic objectives need.
+type curvedChecker struct {
+	*checker
+	// hessians add xᵀ·H·x / 2 to the objectives. That of a linear one is nil.
+	hessians []*sparse.Matrix
+	// ignored is the model's own region, if the claim is about one without constraints.
+	ignored *region
+	// open is the cone of feasible directions. The checker's receding holds those of them
+	// along which no objective curves.
+	open *region
+
+	scaled  func() *qp.Scaled
+	solvers []*qp.Solver
+	// anchor is a mean of the claim's weights, so their sum is likely to be bounded.
+	anchor []float64
+}
+
+// newCurvedChecker returns nil if every objective is linear.
+func newCurvedChecker(c *checker) *curvedChecker {
+	q := &curvedChecker{checker: c, hessians: qp.FromModel(c.model, c.feasible.Problem).Hessians}
+	if !slices.ContainsFunc(q.hessians, func(h *sparse.Matrix) bool { return h != nil }) {
+		return nil
+	}
+	if c.claim.Unconstrained {
+		// A fixed variable is free now, so its cost is no constant.
+		q.ignored = c.feasible
+		c.setUp(lp.FromModel(c.model).Unconstrained())
+	}
+	if q.open = c.receding; len(c.claim.Rays) > 0 {
+		c.receding = q.straightFor(q.hessians...)
+	}
+	q.scaled = sync.OnceValue(func() *qp.Scaled {
+		return qp.Scale(&qp.Problem{Problem: c.feasible.Problem, Hessians: q.hessians})
+	})
+	q.solvers = make([]*qp.Solver, c.team.Size())
+	return q
+}
+
+// straightFor returns the feasible directions d with H·d = 0 for each of the Hessians.
+func (q *curvedChecker) straightFor(hessians ...*sparse.Matrix) *region {
+	p := *q.open.Problem
+	blocks, rows := []*sparse.Matrix{p.A}, p.Rows()
+	for _, h := range hessians {
+		if h != nil {
+			blocks, rows = append(blocks, h), rows+h.Rows
+		}
+	}
+	p.A = sparse.NewMatrix(rows, p.Cols(), 0)
+	for j := range p.Cols() {
+		above := 0
+		for _, block := range blocks {
+			index, value := block.Column(j)
+			for at, i := range index {
+				p.A.Push(int32(above)+i, value[at])
+			}
+			above += block.Rows
+		}
+		p.A.EndColumn()
+	}
+	zeros := make([]float64, rows-p.Rows())
+	p.RowLower, p.RowUpper = slices.Concat(p.RowLower, zeros), slices.Concat(p.RowUpper, zeros)
+	r := q.newRegion(&p, true)
+	if q.ignored != nil {
+		// Messages must not take the added rows for the ignored ones.
+		rowless := *q.model
+		rowless.Rows, r.model = nil, &rowless
+	}
+	return r
+}
+
+func (q *curvedChecker) stages() []func() {
+	stages := []func(){q.checkPlans}
+	switch {
+	case q.claim.Status == Infeasible:
+		return append(stages, q.checkInfeasible)
+	case q.claim.Status == Unbounded:
+		return append(stages, q.checkUnbounded)
+	case len(q.claim.Points) == 0:
+		return append(stages, q.checkEmpty)
+	}
+	return append(stages, q.checkPoints, q.checkArcs, q.checkChain, q.checkGap)
+}
+
+// isTraced reports whether the claim is a curve of breakpoints and arcs.
+func (q *curvedChecker) isTraced() bool {
+	return len(q.claim.Arcs) > 0 || slices.ContainsFunc(q.claim.Points, func(p Outcome) bool { return p.Alphas != nil })
+}
+
+// evaluation is a witness with its plan and each objective's gradient there.
+type evaluation struct {
+	witness
+	x         []float64
+	gradients [][]float64
+}
+
+func (q *curvedChecker) evaluate(x []float64) *evaluation {
+	e := &evaluation{witness: *q.witnessOf(q.feasible, x), x: x}
+	for k, h := range q.hessians {
+		if h == nil {
+			e.gradients = append(e.gradients, q.feasible.Costs[k])
+			continue
+		}
+		gradient := make([]float64, len(x))
+		for j, v := range x {
+			if v == 0 {
+				continue
+			}
+			index, value := h.Column(j)
+			size := 0.0
+			for at, i := range index {
+				gradient[i] += value[at] * v
+				size += math.Abs(value[at] * x[i])
+			}
+			e.terms[k] += size * math.Abs(v) / 2
+		}
+		e.y[k] += dot(gradient, x) / 2
+		addTo(gradient, 1, q.feasible.Costs[k])
+		e.gradients = append(e.gradients, gradient)
+	}
+	return e
+}
+
+// setScale is the checker's, with the products among the terms.
+func (q *curvedChecker) setScale(terms []float64, largestLevel float64) {
+	frontier := q.isTraced() || q.claim.Gap > 0
+	if largestLevel < distinct {
+		largestLevel = 1
+	}
+	q.scale = make([]float64, q.dim)
+	for k, h := range q.hessians {
+		spread, possible := q.spread(k), largest(q.feasible.Costs[k])*largestLevel
+		if h != nil {
+			possible += largest(h.Value) * largestLevel * largestLevel
+		}
+		switch {
+		case possible == 0:
+			q.scale[k] = 1
+		case terms[k] <= distinct*possible:
+			q.scale[k] = possible
+		case frontier && spread > noRange*terms[k]:
+			q.scale[k] = min(max(spread, leastRange*terms[k]), 2*terms[k])
+		default:
+			q.scale[k] = terms[k]
+		}
+		q.blur = max(q.blur, 2*rounding*math.Abs(q.offset[k])/q.scale[k])
+	}
+	q.scaleCones()
+	q.setAnchor()
+}
+
+func (q *curvedChecker) setAnchor() {
+	q.anchor = make([]float64, q.dim)
+	add := func(given []float64) {
+		if given != nil && slices.Min(given) >= 0 {
+			weights, _ := q.scaledWeights(given)
+			addTo(q.anchor, 1, weights)
+		}
+	}
+	for _, p := range q.claim.Points {
+		add(p.Weights)
+	}
+	for _, arc := range q.claim.Arcs {
+		add(polynomialAt(arc.Pieces[0].Weights, 0.5))
+	}
+	if !(slices.Min(q.anchor) > 0) {
+		for k := range q.anchor {
+			q.anchor[k]++
+		}
+	}
+	divide(q.anchor, sumOfMagnitudes(q.anchor))
+}
+
+// toward returns the mix of from and to in which the latter has the given share.
+func toward(from, to []float64, share float64) []float64 {
+	mix := make([]float64, len(from))
+	addTo(mix, 1-share, from)
+	addTo(mix, share, to)
+	return mix
+}

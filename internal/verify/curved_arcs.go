@@ -1,0 +1,83 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+func arcName(i int) string { return fmt.Sprintf("arcs[%d]", i) }
+
+func polynomialAt(coefficients [][]float64, s float64) []float64 {
+	sum := make([]float64, len(coefficients[0]))
+	for _, c := range slices.Backward(coefficients) {
+		for k := range sum {
+			sum[k] = sum[k]*s + c[k]
+		}
+	}
+	return sum
+}
+
+// nodes returns where a piece is tested: at Chebyshev's points, as many as its longest
+// polynomial has coefficients, so that none can stray far between them.
+func (p Piece) nodes() []float64 {
+	nodes := make([]float64, max(3, len(p.Weights), len(p.Y), len(p.X)))
+	for i := range nodes {
+		nodes[i] = (1 - math.Cos(math.Pi*float64(i)/float64(len(nodes)-1))) / 2
+	}
+	if p.Endless {
+		nodes = append(nodes, 30, 1000)
+	}
+	return nodes
+}
+
+// spotOn returns the place at s on a piece of an arc.
+func (q *curvedChecker) spotOn(arc Arc, p Piece, s float64) spot {
+	at := spot{y: polynomialAt(p.Y, s), stretch: slices.Repeat([]float64{1}, q.dim)}
+	at.weights, _ = q.scaledWeights(polynomialAt(p.Weights, s))
+	for k, y := range at.y {
+		if at.y[k] = (q.sign[k]*y - q.offset[k]) / q.scale[k]; arc.To < 0 {
+			at.stretch[k] = max(1, math.Abs(at.y[k]-q.points[arc.From][k]))
+		}
+	}
+	return at
+}
+
+func (q *curvedChecker) checkArcs() {
+	var places [][2]int
+	for a, arc := range q.claim.Arcs {
+		for i := range arc.Pieces {
+			places = append(places, [2]int{a, i})
+		}
+	}
+	q.each(upTo(len(places)), func(member, order int) {
+		a, i := places[order][0], places[order][1]
+		q.checkPiece(member, order, fmt.Sprintf("%s.pieces[%d]", arcName(a), i), q.claim.Arcs[a], q.claim.Arcs[a].Pieces[i])
+	})
+}
+
+func (q *curvedChecker) checkPiece(member, order int, name string, arc Arc, p Piece) {
+	var plans [][]float64
+	for _, coefficient := range p.X {
+		plans = append(plans, q.feasible.dense(coefficient))
+	}
+	if p.Endless && len(plans) == 2 {
+		a := q.open.activityOf(plans[1])
+		if violation, j := q.open.violation(a); violation > q.Tolerance {
+			q.fault(arcsCheck, order, fmt.Sprintf("%s cannot go on for ever: the change in %s", name, q.open.describeViolation(a, j)))
+		}
+	}
+	for _, s := range p.nodes() {
+		at := q.spotOn(arc, p, s)
+		at.name, at.check, at.order = fmt.Sprintf("%s at s = %.3g", name, s), arcsCheck, order
+		if _, best := q.checkBest(member, at, 0); !best {
+			return
+		}
+		if plans != nil {
+			x := polynomialAt(plans, s)
+			q.judge(at, &q.evaluate(x).witness, x)
+		} else if e := q.propose(member, q.scaledOutcome(at.weights)).evaluation; e == nil || !q.reaches(at, &e.witness) {
+			q.findPlan(member, at)
+		}
+	}
+}

@@ -1,0 +1,190 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// farWeight is the weight on the other objective under which the pieces of an arc without
+// end have gone far enough.
+const farWeight = 1e-6
+
+// checkChain checks that the points and arcs of two objectives are the whole frontier.
+// Each is known to lie on it, and it is one curve, so it is enough that they hang
+// together and reach both its ends.
+func (q *curvedChecker) checkChain() {
+	if !q.isTraced() || q.claim.Status != Optimal {
+		return
+	}
+	q.measure(chainCheck, 0)
+	// links[i] is the arc after the first i points, or -1.
+	n := len(q.points)
+	links := slices.Repeat([]int{-1}, n+1)
+	for a, arc := range q.claim.Arcs {
+		place, neighbours := max(arc.From, arc.To), max(arc.From, arc.To)-min(arc.From, arc.To) == 1
+		if far := q.checkJoints(a); arc.To < 0 {
+			if heading := difference(far, q.points[arc.From]); q.sign[0]*(heading[0]-heading[1]) > 0 {
+				place++
+			}
+			neighbours = place == 0 || place == n
+		}
+		if !neighbours {
+			q.fault(chainCheck, a, arcName(a)+" passes over a listed point")
+		} else if links[place] >= 0 {
+			q.fault(chainCheck, a, arcName(a)+" repeats "+arcName(links[place]))
+		} else {
+			links[place] = a
+		}
+	}
+	for i := 1; i < n; i++ {
+		if step := difference(q.points[i], q.points[i-1]); q.sign[0]*(step[0]-step[1]) < -2*q.allowed() {
+			q.fault(chainCheck, i, fmt.Sprintf("%s and %s are out of order", pointName(i-1), pointName(i)))
+		} else if links[i] < 0 {
+			q.fault(chainCheck, i, fmt.Sprintf("no arc joins %s and %s", pointName(i-1), pointName(i)))
+		}
+	}
+	for e, edge := range q.claim.Edges {
+		if max(edge[0], edge[1])-min(edge[0], edge[1]) != 1 {
+			q.fault(chainCheck, e, fmt.Sprintf("edges[%d] joins points that are not neighbours", e))
+		}
+	}
+	// The list runs by rising first objective, as the user states it.
+	first := 0
+	if q.sign[0] < 0 {
+		first = 1
+	}
+	q.checkEnd(first, 0, links[0])
+	q.checkEnd(1-first, n-1, links[n])
+	q.checkAlphas(links)
+}
+
+// checkJoints follows an arc through its pieces, which may run either way, and returns
+// the outcome at which they end.
+func (q *curvedChecker) checkJoints(a int) []float64 {
+	arc := q.claim.Arcs[a]
+	reached, alphas := q.points[arc.From], [2]float64{1, 0}
+	apart := func(at spot, y []float64) float64 {
+		return max(math.Abs(at.y[0]-y[0])/at.stretch[0], math.Abs(at.y[1]-y[1])/at.stretch[1])
+	}
+	for i, p := range arc.Pieces {
+		near, far := q.spotOn(arc, p, 0), q.spotOn(arc, p, 1)
+		if !p.Endless && apart(far, reached) < apart(near, reached) {
+			near, far = far, near
+		}
+		jump := apart(near, reached)
+		if q.measure(chainCheck, jump-q.blur); !(jump <= q.allowed()) {
+			q.fault(chainCheck, a, fmt.Sprintf("%s jumps by %.3g before pieces[%d]", arcName(a), jump, i))
+		}
+		if reached = far.y; p.Endless && len(p.Weights) == 2 && largest(p.Weights[1]) > 0 {
+			far.weights, _ = q.scaledWeights(p.Weights[1])
+		}
+		alphas = [2]float64{min(alphas[0], near.weights[0], far.weights[0]), max(alphas[1], near.weights[0], far.weights[0])}
+	}
+	if arc.To >= 0 && !(largest(difference(reached, q.points[arc.To])) <= q.allowed()) {
+		q.fault(chainCheck, a, fmt.Sprintf("%s ends at %s, not at %s", arcName(a), spell(q.statedOutcome(reached)), pointName(arc.To)))
+	}
+	if !q.sameAlpha(q.scaledAlpha(arc.Alphas[0]), alphas[0]) || !q.sameAlpha(q.scaledAlpha(arc.Alphas[1]), alphas[1]) {
+		q.fault(chainCheck, a, fmt.Sprintf("the alphas of %s are not those of its pieces", arcName(a)))
+	}
+	return reached
+}
+
+// checkEnd checks the end of the frontier at which objective k is best. That is point i,
+// unless a ray or the given arc leaves it.
+func (q *curvedChecker) checkEnd(k, i, arc int) {
+	order, name := len(q.points)+k, q.model.ObjectiveName(k)
+	weights, rays := identity(2)[k], 0
+	for r, ray := range q.rays {
+		switch {
+		case ray[k] >= 0 && ray[1-k] < 0:
+		case ray[k] >= 0 || ray[1-k] <= 0 || arc >= 0 || rays > 0:
+			q.fault(chainCheck, order, rayName(r)+" is no end of the frontier")
+		default:
+			rays++
+			weights[k], weights[1-k] = ray[1-k], -ray[k]
+		}
+	}
+	if arc < 0 {
+		divide(weights, sumOfMagnitudes(weights))
+		p := q.prove(0, weights, dot(weights, q.points[i]))
+		if q.measure(chainCheck, p.shortfall); p.shortfall > q.allowed() {
+			q.fault(chainCheck, order, fmt.Sprintf("the frontier goes on beyond %s, toward a better %s: %s", pointName(i), name, p.obstacle))
+		}
+		return
+	}
+	if !q.fallsForEver(k) {
+		q.fault(chainCheck, order, fmt.Sprintf("%s has no end, but no direction was found in which %s improves for ever", arcName(arc), name))
+	}
+	endless := q.claim.Arcs[arc]
+	if last := endless.Pieces[len(endless.Pieces)-1]; !last.Endless {
+		q.skip(arcName(arc) + " beyond its last piece")
+		if min(q.spotOn(endless, last, 0).weights[1-k], q.spotOn(endless, last, 1).weights[1-k]) > farWeight {
+			q.fault(chainCheck, order, fmt.Sprintf("the pieces of %s stop before all the weight is on %s", arcName(arc), name))
+		}
+	}
+}
+
+// fallsForEver reports whether it found a feasible direction along which objective k is
+// linear and improves.
+func (q *curvedChecker) fallsForEver(k int) bool {
+	ray := q.propose(0, identity(q.dim)[k]).ray
+	if ray == nil {
+		return false
+	}
+	w := q.witnessOf(q.straightFor(q.hessians[k]), ray)
+	return w.violation <= q.Tolerance && w.y[k] < -distinct*w.terms[k]
+}
+
+// checkAlphas checks that each point's and arc's range of weights begins where the one
+// before it ends, and that they run from 0 to 1 unless a ray cuts them short.
+func (q *curvedChecker) checkAlphas(links []int) {
+	type stretch struct {
+		name   string
+		alphas [2]float64
+	}
+	var chain []stretch
+	for i, a := range links {
+		if a >= 0 {
+			chain = append(chain, stretch{arcName(a), q.claim.Arcs[a].Alphas})
+		}
+		if i == len(q.points) {
+			break
+		}
+		if q.claim.Points[i].Alphas == nil {
+			return
+		}
+		chain = append(chain, stretch{pointName(i), *q.claim.Points[i].Alphas})
+	}
+	if q.sign[0] > 0 {
+		slices.Reverse(chain)
+	}
+	from, to := 0.0, 1.0
+	for _, ray := range q.rays {
+		if alpha := ray[1] / (ray[1] - ray[0]); ray[0] < 0 {
+			to = alpha
+		} else {
+			from = alpha
+		}
+	}
+	meets := func(a, b float64, open bool) bool { return q.sameAlpha(a, b) || open && math.Abs(a-b) <= farWeight }
+	for i, s := range chain {
+		open := links[0] >= 0 || links[len(links)-1] >= 0
+		if !meets(from, q.scaledAlpha(s.alphas[0]), open && i == 0) {
+			q.fault(chainCheck, len(links)+i, fmt.Sprintf("the weights have a hole or an overlap before %s, whose alphas begin at %.10g", s.name, s.alphas[0]))
+		}
+		if from = q.scaledAlpha(s.alphas[1]); i == len(chain)-1 && !meets(from, to, open) {
+			q.fault(chainCheck, len(links)+i, fmt.Sprintf("the weights have a hole after %s, whose alphas end at %.10g", s.name, s.alphas[1]))
+		}
+	}
+}
+
+func (q *curvedChecker) scaledAlpha(alpha float64) float64 {
+	weights, _ := q.scaledWeights([]float64{alpha, 1 - alpha})
+	return weights[0]
+}
+
+// sameAlpha allows for the digits that an alpha near 1 has lost before it is scaled.
+func (q *curvedChecker) sameAlpha(a, b float64) bool {
+	return math.Abs(a-b) <= q.Tolerance+4*rounding*q.scale[1]/q.scale[0]
+}

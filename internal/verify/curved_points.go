@@ -1,0 +1,209 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+)
+
+// checkPlans checks or finds a plan for each point and ray, and on the way scales them.
+func (q *curvedChecker) checkPlans() {
+	points := q.claim.Points
+	q.takeOutcomes()
+	order, witnesses := upTo(len(points)), make([]*witness, len(points))
+	q.each(order, func(member, i int) {
+		var e *evaluation
+		if p := points[i]; p.X != nil {
+			e = q.evaluate(q.feasible.dense(p.X))
+		} else if p.Weights != nil {
+			e = q.propose(member, p.Weights).evaluation
+		} else {
+			// Any efficient plan tells how large the objectives' terms are.
+			e = q.propose(member, slices.Repeat([]float64{1}, q.dim)).evaluation
+		}
+		if e != nil {
+			witnesses[i] = new(e.witness)
+		}
+	})
+	q.setScale(q.sizes(witnesses))
+	for i, y := range q.points {
+		q.points[i] = q.scaledOutcome(y)
+	}
+	q.tree = newTree(q.points)
+	q.each(order, func(member, i int) {
+		at := spot{name: pointName(i), check: plansCheck, order: i, y: q.points[i], stretch: slices.Repeat([]float64{1}, q.dim)}
+		if given := points[i].Weights; given != nil {
+			at.weights, _ = q.scaledWeights(given)
+		}
+		if points[i].X != nil {
+			q.judge(at, witnesses[i], q.feasible.dense(points[i].X))
+		} else if witnesses[i] == nil || !q.reaches(at, witnesses[i]) {
+			q.findPlan(member, at)
+		}
+	})
+	q.checkRays()
+	q.checkFeasibleMarks()
+}
+
+// spot is a point, or a place on an arc.
+type spot struct {
+	name string
+	// check and order say where its faults go.
+	check Check
+	order int
+	// weights may be nil.
+	y, weights []float64
+	// stretch is what each objective's errors are divided by: 1, or more far out on an
+	// endless arc.
+	stretch []float64
+}
+
+// judge holds a plan, and what it gives, against a spot.
+func (q *curvedChecker) judge(at spot, w *witness, x []float64) {
+	q.measure(at.check, w.violation)
+	if w.violation > q.Tolerance {
+		a := q.feasible.activityOf(x)
+		_, j := q.feasible.violation(a)
+		q.fault(at.check, at.order, fmt.Sprintf("the x of %s is not feasible: %s", at.name, q.feasible.describeViolation(a, j)))
+	}
+	y := q.scaledOutcome(w.y)
+	for k := range y {
+		miss := math.Abs(y[k]-at.y[k]) / at.stretch[k]
+		if q.measure(at.check, miss-q.blur); !(miss <= q.allowed()) {
+			q.fault(at.check, at.order, fmt.Sprintf("the x of %s gives %s = %.15g, not %.15g",
+				at.name, q.model.ObjectiveName(k), q.statedOutcome(y)[k], q.statedOutcome(at.y)[k]))
+			return
+		}
+	}
+}
+
+// reaches reports whether a witness is feasible and no worse than a spot. That it is no
+// better either follows from the spot's efficiency.
+func (q *curvedChecker) reaches(at spot, w *witness) bool {
+	worst := 0.0
+	for k, excess := range difference(q.scaledOutcome(w.y), at.y) {
+		worst = max(worst, excess/at.stretch[k])
+	}
+	reached := worst <= q.allowed() && w.violation <= q.Tolerance
+	if reached {
+		q.measure(at.check, max(worst-q.blur, w.violation))
+	}
+	return reached
+}
+
+func (q *curvedChecker) findPlan(member int, at spot) {
+	plan, _ := q.approach(member, at.y, at.weights, q.allowed()*slices.Min(at.stretch)/2)
+	if plan == nil || !q.reaches(at, &plan.witness) {
+		q.fault(at.check, at.order, fmt.Sprintf("no feasible plan was found that gives %s = %s", at.name, spell(q.statedOutcome(at.y))))
+	}
+}
+
+// checkFeasibleMarks lets a plan that is a rounding error outside be marked either way.
+func (q *curvedChecker) checkFeasibleMarks() {
+	unplanned := false
+	for i, p := range q.claim.Points {
+		if p.Feasible == nil || p.X == nil {
+			unplanned = unplanned || p.Feasible != nil
+			continue
+		}
+		a := q.ignored.activityOf(q.ignored.dense(p.X))
+		violation, j := q.ignored.violation(a)
+		if q.measure(feasibleCheck, 0); *p.Feasible && violation > max(q.Tolerance, lp.Acceptable) {
+			q.fault(feasibleCheck, i, fmt.Sprintf("%s is marked feasible, but %s", pointName(i), q.ignored.describeViolation(a, j)))
+		} else if !*p.Feasible && violation <= distinct {
+			q.fault(feasibleCheck, i, pointName(i)+" is marked infeasible, but meets the rows and bounds")
+		}
+	}
+	if unplanned {
+		q.skip("which points are feasible, since the result has no x")
+	}
+}
+
+// checkPoints checks that each point is the best for its weights and alphas, and efficient.
+func (q *curvedChecker) checkPoints() {
+	switch {
+	case q.claim.Status == Unfinished && q.dim == 1:
+		q.skip("optimality, since the run did not finish")
+		return
+	case q.claim.Status == Unfinished:
+		q.skip("completeness, since the run did not finish")
+	case q.dim > 1 && !q.isTraced() && q.claim.Gap == 0:
+		q.skip("completeness, since the result has neither arcs nor a gap")
+	}
+	if len(q.rays) > 0 && !q.isTraced() {
+		q.skip("that the rays are efficient")
+	}
+	q.each(q.tree.order, func(member, i int) {
+		p, y := q.claim.Points[i], q.points[i]
+		at := spot{name: pointName(i), check: weightsCheck, order: i, y: y, stretch: slices.Repeat([]float64{1}, q.dim)}
+		if p.Weights != nil {
+			at.weights, _ = q.scaledWeights(p.Weights)
+		} else {
+			at.check = efficiencyCheck
+			_, at.weights = q.approach(member, y, nil, math.Inf(-1))
+		}
+		if at.weights == nil {
+			q.fault(efficiencyCheck, i, "no weights were found for which "+at.name+" is the best")
+			return
+		}
+		if shortfall, best := q.checkBest(member, at, 0); best {
+			q.checkUndominated(member, at, shortfall)
+		}
+		if p.Alphas != nil {
+			for _, alpha := range p.Alphas {
+				var sum float64
+				at.name, at.check = fmt.Sprintf("%s at alpha %.10g", pointName(i), alpha), weightsCheck
+				at.weights, sum = q.scaledWeights([]float64{alpha, 1 - alpha})
+				// Near 1, an alpha keeps few digits of the second weight.
+				q.checkBest(member, at, 4*rounding*alpha*q.scale[1]/sum)
+			}
+		}
+	})
+}
+
+// checkBest reports whether a spot is the best for its weights, given some play beyond the
+// tolerance, and by how much the proof falls short.
+func (q *curvedChecker) checkBest(member int, at spot, play float64) (shortfall float64, best bool) {
+	if !(slices.Min(at.weights) >= -q.Tolerance && slices.Max(at.weights) > 0) {
+		q.fault(at.check, at.order, fmt.Sprintf("the weights of %s are not admissible", at.name))
+		return 0, false
+	}
+	stretch := dot(at.weights, at.stretch)
+	allowed := (q.allowed() + play) * stretch
+	p := q.proveWithin(member, at.weights, dot(at.weights, at.y), allowed)
+	q.measure(at.check, p.shortfall/stretch-play)
+	if best = p.shortfall <= allowed; !best {
+		q.fault(at.check, at.order, fmt.Sprintf("%s is not the best for the weights %s: %s", at.name, spell(q.statedWeights(at.weights)), p.obstacle))
+	}
+	return p.shortfall, best
+}
+
+// checkUndominated looks for weights, none under some least one, for which a point falls
+// short so little that a dominating plan gains at most the root of the tolerance.
+//
+// No more can be asked. Where a curve ends with a weight of zero, giving up ε of one
+// objective buys √ε of another, and no positive weights make the end the best.
+func (q *curvedChecker) checkUndominated(member int, at spot, shortfall float64) {
+	gain := math.Sqrt(q.Tolerance)
+	if q.measure(efficiencyCheck, 0); max(shortfall, distinct) <= gain*slices.Min(at.weights) {
+		return
+	}
+	obstacle := ""
+	for _, least := range [...]float64{1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9} {
+		weights := slices.Clone(at.weights)
+		for k := range weights {
+			weights[k] = max(weights[k], least)
+		}
+		// An outcome that is a shade too good must not pay for being worse elsewhere.
+		allowed := gain*least + q.blur
+		p := q.proveWithin(member, weights, dot(weights, at.y)-min(shortfall, 0), allowed)
+		if p.shortfall <= allowed {
+			return
+		}
+		obstacle = cmp.Or(obstacle, p.obstacle)
+	}
+	q.fault(efficiencyCheck, at.order, fmt.Sprintf("%s is not efficient: with a little weight on every objective, %s", at.name, obstacle))
+}
