@@ -52,7 +52,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 func newRoot(con console) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "tradeoff",
-		Short:         "Exact Pareto frontiers of linear models with any number of objectives",
+		Short:         "Exact Pareto frontiers of linear and convex quadratic models with any number of objectives",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -61,6 +61,7 @@ func newRoot(con console) *cobra.Command {
 	root.SetOut(con.stdout)
 	root.SetErr(con.stderr)
 	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(newPortfolioCommand(con))
 	root.AddCommand(newSolveCommand(con))
 	root.AddCommand(newVerifyCommand(con))
 	root.AddCommand(newVerticesCommand(con))

@@ -54,14 +54,27 @@ func (f *modelFlags) read(ctx context.Context, j *job, path string) (*model.Mode
 			opts.Sense = &sense
 		}
 	}
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
+	if !finishes(ctx, func() {
 		if path == standardStream {
 			m, err = modelio.Read(j.stdin, "<stdin>", opts)
 		} else {
 			m, err = modelio.ReadFile(path, opts)
 		}
+	}) {
+		return nil, errStoppedReading
+	}
+	for _, message := range warnings {
+		j.warn(message)
+	}
+	return m, err
+}
+
+// finishes runs read, and abandons it soon after ctx has ended.
+func finishes(ctx context.Context, read func()) bool {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		read()
 	}()
 	select {
 	case <-done:
@@ -69,13 +82,10 @@ func (f *modelFlags) read(ctx context.Context, j *job, path string) (*model.Mode
 		select {
 		case <-done:
 		case <-time.After(readGrace):
-			return nil, errStoppedReading
+			return false
 		}
 	}
-	for _, message := range warnings {
-		j.warn(message)
-	}
-	return m, err
+	return true
 }
 
 // statInput describes the file behind an input path.

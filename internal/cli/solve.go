@@ -52,6 +52,7 @@ Exit status: 0 solved, 1 bad input or usage, 2 infeasible, 3 unbounded,
 	flags.Var(repeated(&o.Targets, "NAME=VALUE,...", parseTarget), "target", "find the point with these objective values; repeatable")
 	flags.BoolVar(&o.Lexicographic, "lexicographic", false, "find the best point for the objectives in order of priority")
 	flags.Var(single(&o.Tolerance, "SHARE", parseTolerance), "tolerance", "find fewer points, within this share of each objective's range")
+	flags.BoolVar(&o.Unconstrained, "unconstrained", false, "with quadratic objectives, ignore the rows and bounds")
 	flags.BoolVar(&o.Ranging, "ranging", false, "with one objective, add cost and right-hand-side ranges")
 	flags.BoolVar(&o.Conflict, "conflict", false, "if infeasible, find a minimal set of clashing rows and bounds")
 	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous")

@@ -31,7 +31,8 @@ func newVerifyCommand(con console) *cobra.Command {
 
 RESULT is the JSON that solve or vertices wrote. For a whole frontier, verify checks
 that each point is achievable, that no plan beats a facet, and that nothing is missing
-or superfluous. The report names each fault, and says what was not checked.
+or superfluous. With quadratic objectives it checks the breakpoints and the arcs between
+them. The report names each fault, and says what was not checked.
 
 Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it does not.`,
 		Example: `  tradeoff verify energy.lp frontier.json
@@ -51,6 +52,7 @@ Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it doe
 	flags.BoolVar(&o.Exact, "exact", false, "repeat the check in rational arithmetic")
 	flags.BoolVar(&v.fractions, "fractions", false, "print the points as fractions; implies --exact")
 	flags.Var(single(&o.Tolerance, "SHARE", parseErrorShare), "tolerance", "the largest error, as a share of each objective's range (default 1e-8)")
+	flags.BoolVar(&o.Unconstrained, "unconstrained", false, "ignore the rows and bounds; implied if the points say whether they are feasible")
 	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous")
 	v.model.register(cmd)
 	return cmd

@@ -17,6 +17,8 @@ type csvEncoder struct {
 	analysis   func(*tradeoff.Result)
 	objectives int
 	hasAlphas  bool
+	// hasCurve says that the points come with the samples between them, at the end.
+	hasCurve, hasFeasible bool
 	// zeros is ",0" once for each variable's column. Plans are sparse, so most
 	// of a line is copied from here.
 	zeros string
@@ -36,6 +38,7 @@ func (e *csvEncoder) begin(head *tradeoff.Result) {
 func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 	e.objectives = len(head.Objectives)
 	e.hasAlphas = len(head.Points) > 0 && head.Points[0].Alphas != nil
+	e.hasCurve, e.hasFeasible = len(head.Curve) > 0, tellsFeasible(head.Points)
 	b := append(e.out.buf, "kind"...)
 	for _, prefix := range []string{"", "weight:"} {
 		for _, objective := range head.Objectives {
@@ -44,6 +47,9 @@ func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 	}
 	if e.hasAlphas {
 		b = append(b, ",alpha:lower,alpha:upper"...)
+	}
+	if e.hasFeasible {
+		b = append(b, ",feasible"...)
 	}
 	if e.opts.Vertices {
 		b = append(b, ",ray:from"...)
@@ -58,8 +64,8 @@ func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 }
 
 func (e *csvEncoder) points(batch []tradeoff.Point) {
-	if e.analysis == nil {
-		e.lines("point", len(batch), func(i int) tradeoff.Point { return batch[i] }, nil)
+	if e.analysis == nil && !e.hasCurve {
+		e.lines(len(batch), func(i int) (string, tradeoff.Point) { return "point", batch[i] }, nil)
 	}
 }
 
@@ -68,25 +74,39 @@ func (e *csvEncoder) finish(r *tradeoff.Result) {
 		e.analysis(r)
 		return
 	}
+	e.lines(len(r.Curve), func(i int) (string, tradeoff.Point) {
+		if isBreakpoint(r.Curve[i]) {
+			return "point", r.Curve[i]
+		}
+		return "sample", r.Curve[i]
+	}, nil)
 	var start func(int) int
 	if e.opts.raysHaveStarts(r) {
 		start = func(i int) int { return r.Rays[i].From }
 	}
-	e.lines("ray", len(r.Rays), func(i int) tradeoff.Point {
-		return tradeoff.Point{Y: r.Rays[i].Y, X: r.Rays[i].X}
+	e.lines(len(r.Rays), func(i int) (string, tradeoff.Point) {
+		return "ray", tradeoff.Point{Y: r.Rays[i].Y, X: r.Rays[i].X}
 	}, start)
 }
 
 // lines writes points or rays. start is nil unless they are rays that leave a point.
-func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Point, start func(int) int) {
+func (e *csvEncoder) lines(length int, line func(int) (kind string, p tradeoff.Point), start func(int) int) {
 	const bytesPerNumber = 16
-	values := func(i int) int { return 2*e.objectives + len(point(i).X) + len(e.zeros)/bytesPerNumber }
+	values := func(i int) int {
+		_, p := line(i)
+		return 2*e.objectives + len(p.X) + len(e.zeros)/bytesPerNumber
+	}
 	e.out.list(list{length, values, func(b []byte, i int) []byte {
-		p := point(i)
+		kind, p := line(i)
 		b = appendCells(append(b, kind...), e.objectives, p.Y...)
 		b = appendCells(b, e.objectives, p.Weights...)
 		if e.hasAlphas {
 			b = appendIntervalCells(b, p.Alphas)
+		}
+		if p.Feasible != nil {
+			b = strconv.AppendBool(append(b, ','), *p.Feasible)
+		} else if e.hasFeasible {
+			b = appendCells(b, 1)
 		}
 		if start != nil {
 			b = appendCells(b, 1, float64(start(i)))
@@ -94,21 +114,22 @@ func (e *csvEncoder) lines(kind string, length int, point func(int) tradeoff.Poi
 			b = appendCells(b, 1)
 		}
 		if !e.opts.NoX {
-			b = e.appendPlan(b, p.X)
+			b = appendPlanCells(b, p.X, e.zeros)
 		}
 		return append(b, '\n')
 	}})
 }
 
-func (e *csvEncoder) appendPlan(b []byte, x model.Plan) []byte {
+// appendPlanCells takes zeros to be ",0" once for each variable.
+func appendPlanCells(b []byte, x model.Plan, zeros string) []byte {
 	const zeroWidth = len(",0")
 	next := 0
 	for _, level := range x {
 		at := zeroWidth * int(level.Var)
-		b = appendNumber(append(append(b, e.zeros[next:at]...), ','), level.Value)
+		b = appendNumber(append(append(b, zeros[next:at]...), ','), level.Value)
 		next = at + zeroWidth
 	}
-	return append(b, e.zeros[next:]...)
+	return append(b, zeros[next:]...)
 }
 
 func (e *csvEncoder) sensitivity(r *tradeoff.Result) {

@@ -80,6 +80,9 @@ func (e *jsonEncoder) finish(r *tradeoff.Result) {
 	}})
 	e.member("edges")
 	e.array(list{len(r.Edges), each(1), func(b []byte, i int) []byte { return appendJSONIndices(b, r.Edges[i][:]) }})
+	if len(r.Arcs) > 0 {
+		e.arcs(r)
+	}
 	if e.opts.Faces {
 		e.faces(r.Faces)
 	}
@@ -102,7 +105,11 @@ func (e *jsonEncoder) appendOutcome(b []byte, y []float64, x model.Plan) []byte 
 	if e.opts.NoX {
 		return b
 	}
-	b = append(b, `, "x": {`...)
+	return e.appendPlan(append(b, `, "x": `...), x)
+}
+
+func (e *jsonEncoder) appendPlan(b []byte, x model.Plan) []byte {
+	b = append(b, '{')
 	for i, level := range x {
 		if i > 0 {
 			b = append(b, ',', ' ')
@@ -115,7 +122,11 @@ func (e *jsonEncoder) appendOutcome(b []byte, y []float64, x model.Plan) []byte 
 func (e *jsonEncoder) appendPoint(b []byte, p *tradeoff.Point) []byte {
 	b = e.appendOutcome(b, p.Y, p.X)
 	b = appendJSONVector(append(b, `, "weights": `...), p.Weights)
-	return append(appendJSONInterval(b, `, "alphas": `, p.Alphas), '}')
+	b = appendJSONInterval(b, `, "alphas": `, p.Alphas)
+	if p.Feasible != nil {
+		b = strconv.AppendBool(append(b, `, "feasible": `...), *p.Feasible)
+	}
+	return append(b, '}')
 }
 
 func (e *jsonEncoder) faces(faces []tradeoff.Face) {

@@ -49,6 +49,7 @@ func Read(ctx context.Context, data []byte, m *model.Model) (*tradeoff.Result, e
 		}
 	}
 	r.Variables = d.variables.names
+	restoreChords(r)
 	return r, nil
 }
 
@@ -120,6 +121,8 @@ func (d *decoder) member(key string, r *tradeoff.Result) {
 		r.Facets = listOf(&d.scanner, d.facet)
 	case "edges":
 		r.Edges = listOf(&d.scanner, d.edge)
+	case "arcs":
+		r.Arcs = listOf(&d.scanner, d.arc)
 	case "faces":
 		r.Faces = listOf(&d.scanner, d.face)
 	case "gap":
@@ -186,6 +189,8 @@ func (d *decoder) point() (p tradeoff.Point) {
 			p.Weights = d.vector()
 		case "alphas":
 			p.Alphas = d.interval()
+		case "feasible":
+			p.Feasible = new(d.truth())
 		default:
 			d.skip()
 		}

@@ -30,6 +30,9 @@ func (e *textEncoder) finish(rest *tradeoff.Result) {
 	switch {
 	case isOptimum(&r):
 		e.optimum(&r)
+	case len(r.Curve) > 0:
+		e.extremes(&r)
+		e.curveTable(&r)
 	case len(r.Points) == 1:
 		e.onePoint(&r)
 	case len(r.Points) > 1:
@@ -49,7 +52,7 @@ func (e *textEncoder) closing(r *tradeoff.Result) {
 	}
 	if e.abridged {
 		e.out.text("\nFor everything, in full precision, add --format json or -o FILE.json")
-		if len(r.Points) > 1 {
+		if len(r.Points) > 1 || len(r.Curve) > 0 {
 			e.out.text(" (or csv)")
 		}
 		e.out.text(".\n")
@@ -86,6 +89,9 @@ func (e *textEncoder) summary(r *tradeoff.Result) {
 	if r.Gap > 0 {
 		e.field("Gap", fmt.Sprintf("at most %.3g of each objective's range", r.Gap*(1+5e-3)))
 	}
+	if tellsFeasible(r.Points) {
+		e.field("Feasible", feasibleCount(r))
+	}
 	e.stats(r.Stats)
 }
 
@@ -109,6 +115,9 @@ func (e *textEncoder) field(name, value string) {
 
 func counts(r *tradeoff.Result) string {
 	parts := []string{Count(len(r.Points), "point")}
+	if len(r.Arcs) > 0 {
+		parts = []string{Count(len(r.Points), "breakpoint"), Count(len(r.Arcs), "arc")}
+	}
 	if len(r.Rays) > 0 {
 		parts = append(parts, Count(len(r.Rays), "ray"))
 	}

@@ -35,18 +35,23 @@ func (e *textEncoder) onePoint(r *tradeoff.Result) {
 	e.plan(p.X, r.Variables)
 }
 
-// extremes gives each objective's best and worst over the points and along the rays.
+// extremes gives each objective's best and worst over the points and along the rays and
+// endless arcs.
 func (e *textEncoder) extremes(r *tradeoff.Result) {
 	best, worst := make([]float64, len(r.Objectives)), make([]float64, len(r.Objectives))
+	headings := endlessHeadings(r)
+	for _, ray := range r.Rays {
+		headings = append(headings, ray.Y)
+	}
 	for k, objective := range r.Objectives {
 		low, high := math.Inf(1), math.Inf(-1)
 		for i := range r.Points {
 			low, high = min(low, r.Points[i].Y[k]), max(high, r.Points[i].Y[k])
 		}
-		for _, ray := range r.Rays {
-			if ray.Y[k] < 0 {
+		for _, heading := range headings {
+			if heading[k] < 0 {
 				low = math.Inf(-1)
-			} else if ray.Y[k] > 0 {
+			} else if heading[k] > 0 {
 				high = math.Inf(1)
 			}
 		}
@@ -74,13 +79,17 @@ func (e *textEncoder) pointTable(r *tradeoff.Result) {
 		weights = weightColumns(r.Objectives, rows, func(i int) []float64 { return r.Points[i].Weights })
 	}
 	e.outcomeTable(r, outcomeRows{
-		noun: "point", total: len(r.Points), rows: rows, extra: weights,
+		noun: "point", total: len(r.Points), rows: rows, marks: feasibleColumns(r.Points, rows), extra: weights,
 		outcome: func(i int) ([]float64, model.Plan) { return r.Points[i].Y, r.Points[i].X },
 	})
 	if hasAlphas {
-		e.out.text("A point is best for weight alpha on ", label(r.Objectives[0].Name),
-			" and 1 - alpha on ", label(r.Objectives[1].Name), ".\n")
+		e.explainAlpha(r)
 	}
+}
+
+func (e *textEncoder) explainAlpha(r *tradeoff.Result) {
+	e.out.text("A point is best for weight alpha on ", label(r.Objectives[0].Name),
+		" and 1 - alpha on ", label(r.Objectives[1].Name), ".\n")
 }
 
 func weightColumns(objectives []tradeoff.Objective, rows []int, weightsOf func(row int) []float64) []column {
@@ -113,14 +122,19 @@ type outcomeRows struct {
 	total       int
 	rows        []int
 	outcome     func(row int) (y []float64, x model.Plan)
-	// extra columns follow the objectives, if they all fit.
-	extra []column
+	// number, if set, replaces the count from 1 in the first column.
+	number func(row int) string
+	// marks precede the objectives. extra columns follow them, if they all fit.
+	marks, extra []column
 }
 
 // outcomeTable fills the page's width with objectives, then the extra columns,
 // then variables.
 func (e *textEncoder) outcomeTable(r *tradeoff.Result, t outcomeRows) {
-	columns := []column{newColumn(t.noun, t.rows, func(i int) string { return strconv.Itoa(i + 1) })}
+	if t.number == nil {
+		t.number = func(i int) string { return strconv.Itoa(i + 1) }
+	}
+	columns := append([]column{newColumn(t.noun, t.rows, t.number)}, t.marks...)
 	add := func(more ...column) bool {
 		wider := slices.Concat(columns, more)
 		if !fits(wider) {

@@ -1,0 +1,126 @@
+package report
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tradeoff/tradeoff/internal/portfolio"
+)
+
+// WritePortfolios writes a mean-variance frontier. Of the options it reads Format, NoX
+// and Threads.
+func WritePortfolios(w io.Writer, f *portfolio.Frontier, opts Options) error {
+	out := newOutput(w, opts.Threads)
+	switch opts.Format {
+	case JSON:
+		(&jsonEncoder{out: out, opts: opts, variables: newJSONKeys(f.Assets)}).portfolios(f)
+	case CSV:
+		portfolioLines(out, f, opts)
+	default:
+		(&textEncoder{out: out, opts: opts}).portfolios(f)
+	}
+	out.flush()
+	return out.err
+}
+
+func (e *jsonEncoder) portfolios(f *portfolio.Frontier) {
+	text := func(name, value string) {
+		e.member(name)
+		e.out.buf = appendJSONString(e.out.buf, value)
+	}
+	number := func(name string, value float64) {
+		e.member(name)
+		e.out.buf = appendJSONNumber(e.out.buf, value)
+	}
+	one := func(name string, p *portfolio.Portfolio) {
+		if e.member(name); p == nil {
+			e.out.text("null")
+		} else {
+			e.out.buf = e.appendPortfolio(e.out.buf, *p)
+		}
+	}
+	several := func(name string, all []portfolio.Portfolio) {
+		e.member(name)
+		e.array(list{len(all), func(i int) int { return 4 + len(all[i].Weights) }, func(b []byte, i int) []byte {
+			return e.appendPortfolio(b, all[i])
+		}})
+	}
+	e.out.text("{\n  \"schema\": ", schema)
+	text("status", string(f.Status))
+	text("message", f.Message)
+	text("input", string(f.Input))
+	number("observations", float64(f.Observations))
+	number("periods", f.Periods)
+	number("risk_free", f.RiskFree)
+	e.member("assets")
+	e.array(list{len(f.Assets), each(1), func(b []byte, j int) []byte { return appendJSONString(b, f.Assets[j]) }})
+	one("least_variance", f.LeastVariance)
+	one("best_sharpe", f.BestSharpe)
+	text("sharpe_note", f.SharpeNote)
+	if f.SharpeLimit > 0 {
+		number("sharpe_limit", f.SharpeLimit)
+	}
+	several("corners", f.Corners)
+	several("samples", f.Samples)
+	e.member("endless")
+	e.out.text(strconv.FormatBool(f.Direction != nil))
+	if f.Direction != nil && !e.opts.NoX {
+		e.member("direction")
+		e.out.buf = e.appendPlan(e.out.buf, f.Direction)
+	}
+	e.out.text("\n}\n")
+}
+
+func (e *jsonEncoder) appendPortfolio(b []byte, p portfolio.Portfolio) []byte {
+	b = appendJSONNumber(append(b, `{"return": `...), p.Return)
+	b = appendJSONNumber(append(b, `, "volatility": `...), p.Volatility())
+	b = appendJSONNumber(append(b, `, "variance": `...), p.Variance)
+	b = appendJSONNumber(append(b, `, "sharpe": `...), p.Sharpe)
+	if !e.opts.NoX {
+		b = e.appendPlan(append(b, `, "weights": `...), p.Weights)
+	}
+	return append(b, '}')
+}
+
+// portfolioLines writes all the portfolios by rising return, so that they can be plotted
+// as they stand.
+func portfolioLines(out *output, f *portfolio.Frontier, opts Options) {
+	type line struct {
+		kind string
+		portfolio.Portfolio
+	}
+	var lines []line
+	if f.LeastVariance != nil {
+		lines = append(lines, line{"least-variance", *f.LeastVariance})
+	}
+	for _, p := range f.Corners {
+		lines = append(lines, line{"corner", p})
+	}
+	for _, p := range f.Samples {
+		lines = append(lines, line{"sample", p})
+	}
+	if f.BestSharpe != nil {
+		lines = append(lines, line{"best-sharpe", *f.BestSharpe})
+	}
+	slices.SortStableFunc(lines, func(a, b line) int { return cmp.Compare(a.Return, b.Return) })
+	out.text("kind,return,volatility,variance,sharpe")
+	zeros := ""
+	if !opts.NoX {
+		zeros = strings.Repeat(",0", len(f.Assets))
+		for _, name := range f.Assets {
+			out.buf = appendCSVName(append(out.buf, ','), name)
+		}
+	}
+	out.text("\n")
+	out.list(list{len(lines), func(i int) int { return 4 + len(lines[i].Weights) }, func(b []byte, i int) []byte {
+		p := lines[i]
+		b = appendCells(append(b, p.kind...), 4, p.Return, p.Volatility(), p.Variance, p.Sharpe)
+		if !opts.NoX {
+			b = appendPlanCells(b, p.Weights, zeros)
+		}
+		return append(b, '\n')
+	}})
+}
