@@ -85,9 +85,8 @@ func checkStationary(t *testing.T, m *model.Model, p tradeoff.Point) error {
 	for j, g := range gradient {
 		here.Terms, here.Constant = append(here.Terms, model.Var(j).Times(g)), here.Constant-g*x[j]
 	}
-	r, err := tradeoff.Solve(t.Context(), linear, tradeoff.Options{NoX: true, Threads: 1})
-	if err != nil || r.Status != tradeoff.Optimal || r.Points[0].Y[0] < -1e-8*size {
-		return fmt.Errorf("the plan %v is not optimal for the weights %v: %v %v", x, p.Weights, r.Points, err)
+	if r := solveOrFail(t, linear, tradeoff.Options{NoX: true, Threads: 1}); r.Status != tradeoff.Optimal || r.Points[0].Y[0] < -1e-8*size {
+		return fmt.Errorf("the plan %v is not optimal for the weights %v: %v", x, p.Weights, r.Points)
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func Trace(ctx context.Context, p *qp.Problem, o Options) *Result {
 
 func (w *worker) sweep(toward int, h *half) simplex.Status {
 	sweep, bothCurved := w.solver.NewSweep(toward), !slices.Contains(w.problem.Hessians, nil)
-	for w.ctx.Err() == nil {
+	for sameBasis := false; w.ctx.Err() == nil; {
 		stride, sound := sweep.Stride()
 		if !sound {
 			return simplex.Numerical
@@ -72,13 +72,21 @@ func (w *worker) sweep(toward int, h *half) simplex.Status {
 			next.pieces = []Piece{w.piece(weights, stride.X, stride.Ending == qp.Open)}
 		}
 		if stride.Ending != qp.Open {
-			end := w.accept(next.to, w.measure(next.to, stride.End))
+			o := w.measure(next.to, stride.End)
+			if stride.Faint && len(h.legs) > 0 && max(o.residual, o.gap) > trustedGap {
+				return w.close(toward, h)
+			}
+			end := w.accept(next.to, o)
 			next.end = &end
 		}
 		if stride.Ending == qp.Last {
 			next.to = make([]float64, 2)
 			next.to[toward] = next.end.Weights[toward]
 		}
+		if sameBasis {
+			next.active = h.legs[len(h.legs)-1].active
+		}
+		sameBasis = stride.Ending == qp.Spent
 		h.add(next)
 		w.options.Points.Add(1)
 		switch stride.Ending {

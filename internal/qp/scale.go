@@ -42,7 +42,7 @@ func Scale(p *Problem) *Scaled {
 			s.units[k] = s.typicalCurvature(q)
 		}
 	}
-	s.scaleLoneColumns()
+	s.balanceCurvature()
 	for j := range s.unit {
 		lower, upper := p.Bounds(j)
 		if s.lower[j], s.upper[j] = *lower/s.unit[j], *upper/s.unit[j]; j >= n {
@@ -72,29 +72,34 @@ func (s *Scaled) Unit(j int) float64 { return s.unit[j] }
 
 func powerOfTwo(x float64) float64 { return math.Exp2(math.Round(math.Log2(x))) }
 
-// typicalCurvature returns the geometric mean of the scaled diagonal.
+// typicalCurvature returns the lower quartile of the scaled diagonal. The larger entries
+// are dealt with by balanceCurvature.
 func (s *Scaled) typicalCurvature(q *sparse.Matrix) float64 {
-	sum, count := 0.0, 0.0
+	var diagonal []float64
 	for j := range s.n {
-		if diagonal := q.At(j, j); diagonal > 0 {
-			sum += math.Log2(diagonal * s.unit[j] * s.unit[j])
-			count++
+		if entry := q.At(j, j); entry > 0 {
+			diagonal = append(diagonal, entry*s.unit[j]*s.unit[j])
 		}
 	}
-	return math.Exp2(math.Round(sum / max(count, 1)))
+	slices.Sort(diagonal)
+	return powerOfTwo(diagonal[len(diagonal)/4])
 }
 
-// scaleLoneColumns gives a variable that is in no row the scale of its curvature.
-func (s *Scaled) scaleLoneColumns() {
+// balanceCurvature gives a variable the scale of its curvature where the rows give it
+// none, or one at which the curvature would swamp them.
+func (s *Scaled) balanceCurvature() {
+	const mostCurvature = 256
 	for j := range s.n {
 		curvature := 0.0
 		for k, q := range s.Hessians {
-			if q != nil && s.A.Len(j) == 0 {
+			if q != nil {
 				curvature += q.At(j, j) / s.units[k]
 			}
 		}
-		if curvature > 0 {
+		if curvature > 0 && s.A.Len(j) == 0 {
 			s.unit[j] = powerOfTwo(1 / math.Sqrt(curvature))
+		} else if curvature*s.unit[j]*s.unit[j] > mostCurvature {
+			s.unit[j] = powerOfTwo(math.Sqrt(mostCurvature / curvature))
 		}
 	}
 }

@@ -20,8 +20,9 @@ func (s *Solver) Solve(ctx context.Context) simplex.Status {
 		if restarts > 1 {
 			s.primalTol = min(3*s.primalTol, loosestPrimal)
 		}
-		if !s.started {
-			if status := s.startFromLP(ctx); status != simplex.Optimal {
+		// The vertex that the costs lead to may be the source of the trouble.
+		if !s.started || restarts == 2 {
+			if status := s.startFromLP(ctx, restarts < 2); status != simplex.Optimal {
 				return status
 			}
 		}
@@ -45,19 +46,20 @@ func (s *Solver) Solve(ctx context.Context) simplex.Status {
 // Tighten makes later solves stricter about optimality.
 func (s *Solver) Tighten() { s.strictness /= 100 }
 
-// startFromLP starts at a vertex: the optimum of the linear terms, if they have one.
-func (s *Solver) startFromLP(ctx context.Context) simplex.Status {
-	linear := simplex.New(s.linear, simplex.Options{Tolerance: s.primalTol, Pivots: s.options.Pivots})
-	weights := make([]float64, len(s.weights))
-	for k, w := range s.weights {
-		weights[k] = w / s.units[k]
+// startFromLP starts at a vertex: with costs, the optimum of the linear terms if they
+// have one.
+func (s *Solver) startFromLP(ctx context.Context, withCosts bool) simplex.Status {
+	linear := simplex.New(s.linear, simplex.Options{Tolerance: primalTolerance, Pivots: s.options.Pivots})
+	if withCosts {
+		weights := make([]float64, len(s.weights))
+		for k, w := range s.weights {
+			weights[k] = w / s.units[k]
+		}
+		linear.SetWeights(weights)
 	}
-	linear.SetWeights(weights)
 	status := linear.Solve(ctx)
-	if status == simplex.Numerical {
-		// Any feasible vertex will do.
-		linear = simplex.New(s.linear, simplex.Options{Pivots: s.options.Pivots})
-		status = linear.Solve(ctx)
+	if status == simplex.Numerical && withCosts {
+		return s.startFromLP(ctx, false)
 	}
 	if status != simplex.Optimal && status != simplex.Unbounded {
 		return status

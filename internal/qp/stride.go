@@ -26,7 +26,9 @@ const (
 	eventSlack = 1e-14
 	// leastWeight is where a sweep gives up if its series never reaches the weight zero,
 	// and smallWeight from where it may do so if its basis turns singular.
-	leastWeight, smallWeight = 1e-10, 1e-5
+	leastWeight, smallWeight = 1e-8, 1e-5
+	// sameWeight is the relative change of weight that is mere rounding.
+	sameWeight = 1e-13
 	// patientTurns is the number of turns on the spot after which the least index
 	// rule takes over, which cannot cycle.
 	patientTurns = 10
@@ -61,6 +63,9 @@ type Stride struct {
 	// it stays on.
 	Moves  bool
 	Active uint64
+	// Faint says that the series falls short although the weight is nearly spent. The
+	// basis is then close to singular.
+	Faint bool
 	// End is the solution at 1.
 	End lp.Solution
 }
@@ -141,7 +146,9 @@ func (w *Sweep) Stride() (Stride, bool) {
 		}
 	}
 	if at := w.firstEvent(terms, reach); at < reach && (ending != Last || at < full*(1-1e-11)) {
-		reach, ending = at, Event
+		if reach, ending = at, Event; at < sameWeight {
+			reach = 0
+		}
 	}
 	if math.IsInf(reach, 1) {
 		reach, ending = 1, Open
@@ -150,6 +157,7 @@ func (w *Sweep) Stride() (Stride, bool) {
 	if stride.Ending = ending; ending == Open && !stride.Moves {
 		stride.Ending = Last
 	}
+	stride.Faint = ending == Spent && w.weights[falling] < smallWeight
 	if w.turns++; reach > 0 {
 		w.turns = 0
 	}
@@ -159,7 +167,7 @@ func (w *Sweep) Stride() (Stride, bool) {
 	w.setScaledWeights([]float64{w.weights[0] + reach*scale*w.shift[0], w.weights[1] + reach*scale*w.shift[1]})
 	w.value = evaluate(terms, reach)
 	sound := w.factored || w.refactor()
-	if ending == Spent && (w.weights[falling] < leastWeight || !sound && w.weights[falling] < smallWeight) {
+	if ending == Spent && (w.weights[falling] < leastWeight || !sound && stride.Faint) {
 		stride.Ending, sound = Near, true
 	}
 	return stride, sound
@@ -195,8 +203,10 @@ func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
 		}
 	}
 	stride.X = append(stride.X, make([]float64, w.n))[:degree+1]
-	for p, v := range evaluate(terms, reach/2) {
-		if j, isValue := w.pair(w.basic[p]); isValue && v-w.lower[j] > eventSlack && w.upper[j]-v > eventSlack {
+	middle := evaluate(terms, reach/2)
+	slack := eventSlack * max(1, maxAbs(w.point()))
+	for p, v := range middle {
+		if j, isValue := w.pair(w.basic[p]); isValue && v-w.lower[j] > slack && w.upper[j]-v > slack {
 			code := uint64(j+1) * 0x9e3779b97f4a7c15
 			stride.Active += (code ^ code>>29) * 0xe7037ed1a0b428db
 		}

@@ -115,6 +115,9 @@ func Resize[T any](s []T, n int) []T {
 // At returns one entry of a matrix whose columns have their rows in order.
 func (a *Matrix) At(row, column int) float64 {
 	index, value := a.Column(column)
+	if len(index) == a.Rows {
+		return value[row]
+	}
 	if at, found := slices.BinarySearch(index, int32(row)); found {
 		return value[at]
 	}
