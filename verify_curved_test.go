@@ -224,6 +224,11 @@ func TestVerifyCatchesFalseClaimsAboutQuadraticModels(t *testing.T) {
 			r.Points = []tradeoff.Point{{Y: []float64{0, 0.5}, X: model.Plan{{Var: 1, Value: 0.5}}, Weights: weights}}
 		})
 	}
+	idle := parabolaModel(3, 1, 0)
+	idle.Minimize("wear", model.Var(0).Times(1))
+	curvedFails(t, "two idle objectives", "efficiency", idle, tradeoff.Options{Lexicographic: true}, func(r *tradeoff.Result) {
+		r.Points = []tradeoff.Point{{Y: []float64{0, 0.5, 0}, X: model.Plan{{Var: 1, Value: 0.5}}, Weights: []float64{1, 0, 0}}}
+	})
 	curvedFails(t, "not infeasible", "status", free, tradeoff.Options{}, func(r *tradeoff.Result) { r.Status = tradeoff.Infeasible })
 	curvedFails(t, "a ray that curves", "plans", parabolaModel(math.Inf(1), 1, 0), tradeoff.Options{}, func(r *tradeoff.Result) {
 		r.Status, r.Points, r.Arcs, r.Edges = tradeoff.Unbounded, nil, nil, nil

@@ -43,6 +43,11 @@ func (q *curvedChecker) spotOn(arc Arc, p Piece, s float64) spot {
 	return at
 }
 
+// isFarOut reports whether a spot on an arc without end is too far out to be checked.
+func (at spot) isFarOut() bool {
+	return largest(at.stretch) > 1 && math.Abs(slices.Min(at.weights)) < farWeight
+}
+
 func (q *curvedChecker) checkArcs() {
 	var places [][2]int
 	for a, arc := range q.claim.Arcs {
@@ -69,6 +74,9 @@ func (q *curvedChecker) checkPiece(member, order int, name string, arc Arc, p Pi
 	}
 	for _, s := range p.nodes() {
 		at := q.spotOn(arc, p, s)
+		if !p.Endless && at.isFarOut() {
+			continue
+		}
 		at.name, at.check, at.order = fmt.Sprintf("%s at s = %.3g", name, s), arcsCheck, order
 		if _, best := q.checkBest(member, at, 0); !best {
 			return

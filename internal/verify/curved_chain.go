@@ -7,8 +7,8 @@ import (
 )
 
 // farWeight is the weight on the other objective under which the pieces of an arc without
-// end have gone far enough.
-const farWeight = 1e-6
+// end have gone far enough. Beyond it, plans are so large that rounding hides their errors.
+const farWeight = 1e-5
 
 // checkChain checks that the points and arcs of two objectives are the whole frontier.
 // Each is known to lie on it, and it is one curve, so it is enough that they hang
@@ -64,6 +64,7 @@ func (q *curvedChecker) checkChain() {
 func (q *curvedChecker) checkJoints(a int) []float64 {
 	arc := q.claim.Arcs[a]
 	reached, alphas := q.points[arc.From], [2]float64{1, 0}
+	farOut := false
 	apart := func(at spot, y []float64) float64 {
 		return max(math.Abs(at.y[0]-y[0])/at.stretch[0], math.Abs(at.y[1]-y[1])/at.stretch[1])
 	}
@@ -73,6 +74,10 @@ func (q *curvedChecker) checkJoints(a int) []float64 {
 			near, far = far, near
 		}
 		jump := apart(near, reached)
+		if near.isFarOut() && farOut {
+			jump = 0
+		}
+		farOut = far.isFarOut()
 		if q.measure(chainCheck, jump-q.blur); !(jump <= q.allowed()) {
 			q.fault(chainCheck, a, fmt.Sprintf("%s jumps by %.3g before pieces[%d]", arcName(a), jump, i))
 		}
@@ -118,7 +123,7 @@ func (q *curvedChecker) checkEnd(k, i, arc int) {
 	}
 	endless := q.claim.Arcs[arc]
 	if last := endless.Pieces[len(endless.Pieces)-1]; !last.Endless {
-		q.skip(arcName(arc) + " beyond its last piece")
+		q.skip(fmt.Sprintf("%s where a weight is under %g", arcName(arc), farWeight))
 		if min(q.spotOn(endless, last, 0).weights[1-k], q.spotOn(endless, last, 1).weights[1-k]) > farWeight {
 			q.fault(chainCheck, order, fmt.Sprintf("the pieces of %s stop before all the weight is on %s", arcName(arc), name))
 		}

@@ -58,12 +58,12 @@ func (q *curvedChecker) propose(member int, unscaled []float64) (p proposal) {
 
 // floor bounds a weighted sum from below by its tangent plane at a proposed plan. No
 // weight may be negative. The bound holds whatever the plan and duals are.
-func (q *curvedChecker) floor(weights []float64, p proposal) float64 {
+func (q *curvedChecker) floor(weights []float64, p proposal, negligible float64) float64 {
 	unscaled, gradient := q.scaledOutcome(weights), make([]float64, len(p.x))
 	for k, w := range unscaled {
 		addTo(gradient, w, p.gradients[k])
 	}
-	floor := dot(unscaled, p.y) + (q.feasible.floor(gradient, p.duals, p.x, q.Tolerance) - dot(gradient, p.x))
+	floor := dot(unscaled, p.y) + (q.feasible.floor(gradient, p.duals, p.x, negligible) - dot(gradient, p.x))
 	if !(floor <= math.MaxFloat64) {
 		return math.Inf(-1)
 	}
@@ -97,7 +97,7 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 		if p.evaluation == nil {
 			continue
 		}
-		if best.shortfall = min(best.shortfall, value-q.floor(weights, p)); best.shortfall <= allowed {
+		if best.shortfall = min(best.shortfall, value-q.floor(weights, p, max(allowed, q.Tolerance))); best.shortfall <= allowed {
 			break
 		}
 		y := q.scaledOutcome(p.y)
@@ -149,7 +149,7 @@ func (q *curvedChecker) approach(member int, y, start []float64, enough float64)
 		if len(s.plans) == known {
 			break
 		}
-		if mix, duals, value := s.bestMix(); mix != nil {
+		if mix, duals, value := q.bestMix(s.columns); mix != nil {
 			shares, prices, excess = mix, duals, value
 		}
 	}
@@ -187,29 +187,35 @@ func (s *search) add(p proposal, prices []float64, excess float64) bool {
 	return true
 }
 
-// bestMix returns the shares of the pool that exceed y by the least, the prices of the
-// objectives there, and that excess. It returns nil if the LP fails.
-func (s *search) bestMix() (shares, prices []float64, excess float64) {
+// bestMix returns the shares of the columns whose mix has the least greatest entry, the
+// entries' prices there, and that entry. A column ends in 1 if it is a point's, or 0 if a
+// direction's. It returns nil if the LP fails.
+func (q *curvedChecker) bestMix(pool [][]float64) (shares, prices []float64, excess float64) {
 	// The excesses that matter are tiny, and the simplex method's tolerances absolute.
 	const magnified = 1e3
-	n := len(s.columns)
+	n, dim := len(pool), len(pool[0])-1
 	columns := make([][]float64, n, n+1)
-	for i, column := range s.columns {
+	for i, column := range pool {
 		columns[i] = slices.Clone(column)
-		divide(columns[i][:s.dim], 1/magnified)
+		for k, v := range column[:dim] {
+			// An entry that is only rounding error would spoil the LP's scaling.
+			if columns[i][k] = v * magnified; math.Abs(v) < distinct/10 {
+				columns[i][k] = 0
+			}
+		}
 	}
 	cost := append(make([]float64, n), 1)
-	p := lp.OverColumns(s.dim+1, append(columns, append(slices.Repeat([]float64{-1}, s.dim), 0))).WithCosts(cost)
-	p.RowLower, p.RowUpper[s.dim] = append(slices.Repeat([]float64{math.Inf(-1)}, s.dim), 1), 1
+	p := lp.OverColumns(dim+1, append(columns, append(slices.Repeat([]float64{-1}, dim), 0))).WithCosts(cost)
+	p.RowLower, p.RowUpper[dim] = append(slices.Repeat([]float64{math.Inf(-1)}, dim), 1), 1
 	p.Lower[n] = math.Inf(-1)
 	mix := simplex.New(simplex.Scale(p), simplex.Options{})
 	mix.SetTolerances(1e-11, 1e-12)
 	mix.SetWeights([]float64{1})
-	if mix.Solve(s.ctx) != simplex.Optimal {
+	if mix.Solve(q.ctx) != simplex.Optimal {
 		return nil, nil, 0
 	}
 	solution := mix.Solution()
-	for _, dual := range solution.Duals[:s.dim] {
+	for _, dual := range solution.Duals[:dim] {
 		prices = append(prices, max(-dual, 0))
 	}
 	return solution.X[:n], divide(prices, sumOfMagnitudes(prices)), solution.X[n] / magnified

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -179,31 +178,4 @@ func (q *curvedChecker) checkBest(member int, at spot, play float64) (shortfall 
 		q.fault(at.check, at.order, fmt.Sprintf("%s is not the best for the weights %s: %s", at.name, spell(q.statedWeights(at.weights)), p.obstacle))
 	}
 	return p.shortfall, best
-}
-
-// checkUndominated looks for weights, none under some least one, for which a point falls
-// short so little that a dominating plan gains at most the root of the tolerance.
-//
-// No more can be asked. Where a curve ends with a weight of zero, giving up ε of one
-// objective buys √ε of another, and no positive weights make the end the best.
-func (q *curvedChecker) checkUndominated(member int, at spot, shortfall float64) {
-	gain := math.Sqrt(q.Tolerance)
-	if q.measure(efficiencyCheck, 0); max(shortfall, distinct) <= gain*slices.Min(at.weights) {
-		return
-	}
-	obstacle := ""
-	for _, least := range [...]float64{1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9} {
-		weights := slices.Clone(at.weights)
-		for k := range weights {
-			weights[k] = max(weights[k], least)
-		}
-		// An outcome that is a shade too good must not pay for being worse elsewhere.
-		allowed := gain*least + q.blur
-		p := q.proveWithin(member, weights, dot(weights, at.y)-min(shortfall, 0), allowed)
-		if p.shortfall <= allowed {
-			return
-		}
-		obstacle = cmp.Or(obstacle, p.obstacle)
-	}
-	q.fault(efficiencyCheck, at.order, fmt.Sprintf("%s is not efficient: with a little weight on every objective, %s", at.name, obstacle))
 }

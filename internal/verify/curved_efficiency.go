@@ -1,0 +1,89 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// mostTilts bounds the weighted sums in one search for positive weights.
+const mostTilts = 40
+
+// checkUndominated looks for positive weights, near those for which a point falls short of
+// the best by shortfall, that leave a dominating plan at most the root of the tolerance
+// to gain.
+//
+// No more can be asked. Where a curve ends with a weight of zero, giving up ε of one
+// objective buys √ε of another, and no positive weights make the end the best. With more
+// than two objectives that can happen twice over, which leaves the fourth root.
+func (q *curvedChecker) checkUndominated(member int, at spot, shortfall float64) {
+	gain := math.Sqrt(q.Tolerance)
+	if q.measure(efficiencyCheck, 0); max(shortfall, distinct) <= gain*slices.Min(at.weights) {
+		return
+	}
+	// An outcome that is a shade too good must not pay for being worse elsewhere.
+	at.y = slices.Clone(at.y)
+	for k := range at.y {
+		at.y[k] -= min(shortfall, 0)
+	}
+	obstacle := ""
+	for _, little := range [...]float64{1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9} {
+		weights := slices.Clone(at.weights)
+		for k, w := range weights {
+			weights[k] = max(w, little)
+		}
+		allowed := gain*little + q.blur
+		p := q.proveWithin(member, weights, dot(weights, at.y), allowed)
+		if p.shortfall <= allowed {
+			return
+		}
+		obstacle = cmp.Or(obstacle, p.obstacle)
+		for _, least := range [...]float64{1e-2, 1e-3, 1e-4} {
+			if q.dim > 2 && q.provedByTilting(member, at, little, least, math.Sqrt(gain)*least*little+q.blur) {
+				return
+			}
+		}
+	}
+	q.fault(efficiencyCheck, at.order, fmt.Sprintf("%s is not efficient: with a little weight on every objective, %s", at.name, obstacle))
+}
+
+// provedByTilting reports whether a little more weight can be shared among the objectives,
+// each getting some least share, so that a spot falls short by no more than is allowed.
+// Each plan that beats the spot rules out some shares, and an LP picks the next.
+func (q *curvedChecker) provedByTilting(member int, at spot, little, least, allowed float64) bool {
+	base := slices.Clone(at.weights)
+	for k := range base {
+		base[k] = max(base[k], 0) + little*least
+	}
+	shares := slices.Repeat([]float64{1 / float64(q.dim)}, q.dim)
+	var pool [][]float64
+	for range mostTilts {
+		weights := slices.Clone(base)
+		addTo(weights, little, shares)
+		p := q.propose(member, q.scaledOutcome(weights))
+		var excess []float64
+		switch {
+		case p.ray != nil:
+			// A step along the ray stands in for a plan.
+			effect, _ := q.open.outcome(p.ray)
+			excess = q.scaledDirection(effect)
+		case p.evaluation == nil:
+			return false
+		default:
+			if excess = difference(q.scaledOutcome(p.y), at.y); -dot(weights, excess) <= allowed {
+				return q.proveWithin(member, weights, dot(weights, at.y), allowed).shortfall <= allowed
+			}
+		}
+		var column []float64
+		for _, own := range excess {
+			column = append(column, own+dot(base, excess)/little)
+		}
+		pool = append(pool, append(column, 1))
+		var best float64
+		if _, shares, best = q.bestMix(pool); shares == nil || -best*little > allowed {
+			return false
+		}
+	}
+	return false
+}
