@@ -22,6 +22,29 @@ func (s *sheet) meanRow() int {
 	return slices.IndexFunc(s.body, func(row table.Row) bool { return isOneOf(row.Cells[0], meanHeadings) })
 }
 
+// orderRows puts one labelled row for each asset in the assets' order.
+func (s *sheet) orderRows(assets []string) error {
+	if s.first == 0 {
+		return nil
+	}
+	body, values := make([]table.Row, len(assets)), make([][]float64, len(assets))
+	for i, row := range s.body {
+		at := slices.Index(assets, row.Cells[0])
+		if at < 0 {
+			at = slices.IndexFunc(assets, func(name string) bool { return strings.EqualFold(name, row.Cells[0]) })
+		}
+		switch {
+		case at < 0:
+			return s.Fault(row, 0, fmt.Sprintf("no column is named %q", row.Cells[0]))
+		case values[at] != nil:
+			return s.Fault(row, 0, fmt.Sprintf("%s has two rows", row.Cells[0]))
+		}
+		body[at], values[at] = row, s.values[i]
+	}
+	s.body, s.values = body, values
+	return nil
+}
+
 // moments reads a covariance matrix with the means in one more column or row.
 func (s *sheet) moments() (*Market, error) {
 	m := &Market{Input: Covariance}
@@ -34,9 +57,6 @@ func (s *sheet) moments() (*Market, error) {
 	}
 	switch at := s.meanRow(); {
 	case meanColumn >= 0:
-		for _, values := range s.values {
-			m.Means = append(m.Means, values[meanColumn])
-		}
 	case at >= 0:
 		m.Means = s.values[at]
 		s.body, s.values = slices.Concat(s.body[:at], s.body[at+1:]), slices.Concat(s.values[:at], s.values[at+1:])
@@ -46,9 +66,12 @@ func (s *sheet) moments() (*Market, error) {
 	if len(s.body) != len(columns) {
 		return nil, fmt.Errorf("the covariance matrix is not square: its rows number %d and its columns %d", len(s.body), len(columns))
 	}
+	if err := s.orderRows(m.Assets); err != nil {
+		return nil, err
+	}
 	for i, row := range s.body {
-		if s.first == 1 && !strings.EqualFold(row.Cells[0], m.Assets[i]) {
-			return nil, s.Fault(row, 0, fmt.Sprintf("%q stands where the order of the columns calls for %s", row.Cells[0], m.Assets[i]))
+		if meanColumn >= 0 {
+			m.Means = append(m.Means, s.values[i][meanColumn])
 		}
 		variance := s.values[i][columns[i]]
 		if variance < 0 {

@@ -25,6 +25,7 @@ func TestTablesOfOneMarket(t *testing.T) {
 		"no header":    {"0.1,0\n-0.1,0.05\n0.3,-0.05\n", "asset1", Returns},
 		"tickers":      {"Date,7203,6758\n20240131,0.1,0\n20240229,-0.1,0.05\n20240331,0.3,-0.05\n", "as returns", Returns},
 		"mean column":  {",mean,A,B\nA,0.1,0.04,-0.01\nB,0,-0.01,0.0025\n", "as covariance", Covariance},
+		"other order":  {",mean,A,B\nB,0,-0.01,0.0025\nA,0.1,0.04,-0.01\n", "as covariance", Covariance},
 		"mean row":     {"asset,A,B\nA,0.04,-0.01\nB,-0.01,0.0025\nMean,0.1,0\n", "as covariance", Covariance},
 		"no labels":    {"A,B,mean\n0.04,-0.01,0.1\n-0.01,0.0025,0\n", "as covariance", Covariance},
 	} {
@@ -66,7 +67,8 @@ func TestBadTablesAreRefused(t *testing.T) {
 		{"date,A\n2024-01-31,0.1\n2024-02-29,-0.1\nTotal,0\n", Returns, `"Total" is not a date`},
 		{",A,B\nA,1,0\nB,0,1\n", "", `headed "mean"`},
 		{",mean,A,B\nA,1,1,0\n", "", "not square"},
-		{",mean,A,B\nB,1,1,0\nA,1,0,1\n", "", "calls for A"},
+		{",mean,A,B\nA,1,1,0\nC,1,0,1\n", "", `no column is named "C"`},
+		{",mean,A,B\nA,1,1,0\nA,1,0,1\n", "", "A has two rows"},
 		{",mean,A,B\nA,1,1,0.5\nB,1,0.4,1\n", "", "row 3, column 3 (A): the matrix is not symmetric"},
 		{",mean,A\nA,1,-1\n", "", "cannot be negative"},
 	} {
