@@ -83,7 +83,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		assertRefused(t, err, "one optimum")
 	}
 	_, err := tradeoff.NewSolver(m, tradeoff.Options{})
-	assertRefused(t, err, "one objective")
+	assertRefused(t, err, "one linear objective")
 }
 
 func TestOddModelsGetTheRightAnswer(t *testing.T) {
