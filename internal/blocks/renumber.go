@@ -1,0 +1,65 @@
+package blocks
+
+// longLine is the length from which lines are not told apart by length, and are
+// too likely to link for a search to stay in one block by following them.
+const longLine = 24
+
+// renumbered returns g with its rows, and its columns, in order of length and
+// then of nearness. The many passes over the graph then mispredict few loops and
+// miss few cache lines, even if the matrix was shuffled.
+func (g *graph) renumbered() *graph {
+	class := func(v int32) int {
+		if v < g.rows {
+			return min(g.length(v), longLine)
+		}
+		return longLine + 1 + min(g.length(v), longLine)
+	}
+	var next [2*(longLine+1) + 1]int32
+	for v := range g.lines() {
+		next[class(v)+1]++
+	}
+	for k := 1; k < len(next); k++ {
+		next[k] += next[k-1]
+	}
+	r := &graph{
+		rows: g.rows, cols: g.cols, lineOf: make([]int32, g.lines()),
+		start: make([]uint32, len(g.start)), crossing: make([]int32, len(g.crossing)),
+	}
+	for _, v := range g.breadthFirst() {
+		k := class(v)
+		r.lineOf[v], r.start[next[k]+1] = next[k], uint32(g.length(v))
+		next[k]++
+	}
+	for v := range g.lines() {
+		r.start[v+1] += r.start[v]
+	}
+	for v, line := range r.lineOf {
+		crossing := r.neighbours(line)
+		for k, u := range g.neighbours(int32(v)) {
+			crossing[k] = r.lineOf[u]
+		}
+	}
+	return r
+}
+
+// breadthFirst lists all lines, in searches that do not pass through long ones.
+func (g *graph) breadthFirst() []int32 {
+	order, listed := make([]int32, 0, g.lines()), make([]bool, g.lines())
+	for seed := range g.lines() {
+		if listed[seed] {
+			continue
+		}
+		listed[seed], order = true, append(order, seed)
+		for at := len(order) - 1; at < len(order); at++ {
+			if g.length(order[at]) >= longLine {
+				continue
+			}
+			for _, u := range g.neighbours(order[at]) {
+				if !listed[u] {
+					listed[u], order = true, append(order, u)
+				}
+			}
+		}
+	}
+	return order
+}

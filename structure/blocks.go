@@ -1,0 +1,85 @@
+package structure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/tradeoff/tradeoff/internal/blocks"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// Blocks splits a model into parts that meet only in the linking rows and linking
+// variables, together called the border. Each row and each variable is listed
+// exactly once, and every list is in increasing order.
+//
+// A variable that stands in no block's rows fits any block and is listed in the
+// last. FindBlocks does the same with a row that holds only linking variables.
+type Blocks struct {
+	Blocks []Block
+	// LinkingRows may hold any variable.
+	LinkingRows []int
+	// LinkingVars may stand in any row.
+	LinkingVars []model.Var
+}
+
+// Block is a set of rows, as indices into Model.Rows, that hold only the block's
+// own variables and linking ones.
+type Block struct {
+	Rows []int
+	Vars []model.Var
+}
+
+// FindBlocks looks for many even blocks with a small border. It needs no help from
+// names or from the order of rows and variables, and ignores the objectives. A
+// model with no useful structure comes back as one block with no border.
+//
+// The search is a deterministic heuristic whose time is near linear in the nonzeros.
+func FindBlocks(ctx context.Context, m *model.Model) (*Blocks, error) {
+	p, err := constraintsOf(m)
+	if err != nil {
+		return nil, err
+	}
+	inequality := make([]bool, len(m.Rows))
+	for i := range inequality {
+		inequality[i] = p.RowLower[i] != p.RowUpper[i]
+	}
+	partition, err := blocks.Find(ctx, p.A, inequality)
+	if err != nil {
+		return nil, err
+	}
+	return listBlocks(partition), nil
+}
+
+// constraintsOf checks the rows of m, and returns m without its objectives.
+func constraintsOf(m *model.Model) (*lp.Problem, error) {
+	if m == nil {
+		return nil, errors.New("the model is nil")
+	}
+	for i := range m.Rows {
+		if err := m.ValidateRow(m.Rows[i]); err != nil {
+			return nil, fmt.Errorf("row %s: %w", m.RowName(i), err)
+		}
+	}
+	return lp.FromModel(&model.Model{Variables: m.Variables, Rows: m.Rows}), nil
+}
+
+func listBlocks(p *blocks.Partition) *Blocks {
+	b := &Blocks{Blocks: make([]Block, p.Count)}
+	for i, k := range p.RowBlock {
+		if k == blocks.Linking {
+			b.LinkingRows = append(b.LinkingRows, i)
+		} else {
+			b.Blocks[k].Rows = append(b.Blocks[k].Rows, i)
+		}
+	}
+	for j, k := range p.ColBlock {
+		if k == blocks.Linking {
+			b.LinkingVars = append(b.LinkingVars, model.Var(j))
+		} else {
+			b.Blocks[k].Vars = append(b.Blocks[k].Vars, model.Var(j))
+		}
+	}
+	return b
+}
