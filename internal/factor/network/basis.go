@@ -36,7 +36,9 @@ type Basis struct {
 	chords   chords
 	coupling coupling
 	schur    schur
-	updates  int
+	// tolls is nil unless the side rows are few.
+	tolls   *tolls
+	updates int
 
 	// What SolveColumn and SolveRow leave for Update: the solved column at the
 	// slots, and the right-hand side that the row gave the kernel.
@@ -57,7 +59,7 @@ func New(s *Split) *Basis {
 	m, order := s.a.Rows, s.SideRows()
 	return &Basis{
 		Split: s, variable: make([]int32, m),
-		forest: newForest(s), chords: newChords(s), coupling: newCoupling(s), schur: newSchur(order),
+		forest: newForest(s), chords: newChords(s), coupling: newCoupling(s), schur: newSchur(order), tolls: newTolls(s),
 		enteringSlots: sparse.NewVector(order), crossings: sparse.NewVector(order),
 		bySlot: sparse.NewVector(order), byPosition: sparse.NewVector(m),
 	}
@@ -87,6 +89,9 @@ func (b *Basis) Factorize(basic []int32) (repaired int) {
 			basic[position] = variable
 			repaired++
 		}
+	}
+	if b.tolls != nil {
+		b.tolls.compute(&b.forest, &b.coupling, b.byPosition)
 	}
 	b.updates = 0
 	return repaired

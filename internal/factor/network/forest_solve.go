@@ -2,6 +2,7 @@ package network
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/sparse"
 )
@@ -59,38 +60,47 @@ func (f *forest) allFlows(x *sparse.Vector) {
 	x.Reindex()
 }
 
-// pathFlows climbs from each source until it meets an earlier path. A path then
-// drains into an earlier one only, so the paths are summed in reverse.
+// pathFlows sums along the paths from the sources. A path drains into an earlier one
+// only, so they are taken in reverse.
 func (f *forest) pathFlows(x *sparse.Vector) {
-	parent := f.parent
-	n := len(parent)
-	visited, position, gain, supply := f.visited[:n], f.position[:n], f.gain[:n], f.supply[:n]
-	order, starts := f.order[:0], f.stack[:0]
+	order := f.climb()
+	supply := f.supply
+	n := len(supply)
+	parent, visited, position, gain := f.parent[:n], f.visited[:n], f.position[:n], f.gain[:n]
+	value, index, count := x.Value, x.Index[:len(order)], 0
+	for _, start := range slices.Backward(f.stack) {
+		flow := 0.0
+		for _, node := range order[start:] {
+			flow += supply[node]
+			supply[node], visited[node] = 0, false
+			if amount := flow * gain[node]; math.Abs(amount) > sparse.Tiny {
+				value[position[node]], index[count] = amount, position[node]
+				count++
+			}
+		}
+		supply[parent[order[len(order)-1]]] += flow
+		order = order[:start]
+	}
+	x.Index = index[:count]
+}
+
+// climb lists the path from each source up to an earlier path, and leaves in stack
+// where each begins.
+func (f *forest) climb() []int32 {
+	parent, order, count := f.parent, f.order, 0
+	visited := f.visited[:len(parent)]
+	f.stack = f.stack[:0]
 	for _, node := range f.sources {
 		if visited[node] {
 			continue
 		}
-		starts = append(starts, int32(len(order)))
+		f.stack = append(f.stack, int32(count))
 		for ; !visited[node]; node = parent[node] {
-			visited[node] = true
-			order = append(order, node)
+			visited[node], order[count] = true, node
+			count++
 		}
 	}
-	value, index := x.Value, x.Index
-	for i := len(starts) - 1; i >= 0; i-- {
-		flow := 0.0
-		for _, node := range order[starts[i]:] {
-			flow += supply[node]
-			supply[node], visited[node] = 0, false
-			if amount := flow * gain[node]; math.Abs(amount) > sparse.Tiny {
-				value[position[node]] = amount
-				index = append(index, position[node])
-			}
-		}
-		supply[parent[order[len(order)-1]]] += flow
-		order = order[:starts[i]]
-	}
-	x.Index, f.stack = index, starts
+	return order[:count]
 }
 
 // potentials solves Tᵀ·y = c: a key's cost raises its whole subtree. Entries of c

@@ -3,7 +3,8 @@ package network
 import "github.com/tradeoff/tradeoff/internal/sparse"
 
 // Each solve goes through the forest, then the kernel, then the forest again. It
-// stops after the first step if that leaves the kernel nothing.
+// stops after the first step if that leaves the kernel nothing. Tolls, where they
+// are kept, stand in for one of the two passes.
 
 // Solve implements factor.Basis.
 func (b *Basis) Solve(v *sparse.Vector) {
@@ -15,14 +16,21 @@ func (b *Basis) Solve(v *sparse.Vector) {
 			slots.Put(b.sideOfRow[row], v.Value[row])
 		}
 	}
-	v.Clear()
-	b.forest.flows(v)
-	if b.subtractSides(v, slots); len(slots.Index) > 0 {
+	if b.tolls != nil {
+		b.tolls.subtractProduct(v, slots)
 		b.schur.solve(slots)
-		b.finishFlows(slots, b.byPosition)
-		merge(b.byPosition, v)
-		slots.Clear()
+		v.Clear()
+		b.finishFlows(slots, v)
+	} else {
+		v.Clear()
+		b.forest.flows(v)
+		if b.subtractSides(v, slots); len(slots.Index) > 0 {
+			b.schur.solve(slots)
+			b.finishFlows(slots, b.byPosition)
+			merge(b.byPosition, v)
+		}
 	}
+	slots.Clear()
 	v.NoteDensity()
 }
 
@@ -32,12 +40,19 @@ func (b *Basis) SolveColumn(variable int32, v *sparse.Vector) {
 	b.entering = variable
 	v.Clear()
 	slots.Clear()
-	b.splitColumn(variable, v, slots)
-	if b.subtractSides(v, slots); len(slots.Index) > 0 {
+	if b.tolls != nil {
+		b.tolls.kernelColumn(variable, slots)
+	} else {
+		b.splitColumn(variable, v, slots)
+		b.subtractSides(v, slots)
+	}
+	if len(slots.Index) > 0 {
 		b.schur.solve(slots)
 		v.Clear()
 		b.forest.feedArc(b.arcs[variable], 1)
 		b.finishFlows(slots, v)
+	} else if b.tolls != nil {
+		b.forest.cycle(b.arcs[variable], v)
 	}
 	v.NoteDensity()
 }
@@ -126,14 +141,18 @@ func (b *Basis) beginPrices(y *sparse.Vector) {
 }
 
 // finishPrices prices the side rows so that the reduced costs in bySlot vanish, and
-// finds the potentials again.
+// corrects the potentials.
 func (b *Basis) finishPrices(y *sparse.Vector) {
 	cost, prices := b.byPosition, b.bySlot
 	if len(prices.Index) > 0 {
 		b.schur.solveTransposed(prices)
-		b.coupling.subtractTransposed(prices, cost)
-		y.Clear()
-		b.forest.potentials(cost, y)
+		if b.tolls != nil {
+			b.tolls.subtractTransposed(prices, y)
+		} else {
+			b.coupling.subtractTransposed(prices, cost)
+			y.Clear()
+			b.forest.potentials(cost, y)
+		}
 		for _, i := range prices.Index {
 			y.Put(b.rowOfSide[i], prices.Value[i])
 		}

@@ -16,15 +16,15 @@ func (b *Basis) Update(pivot float64) bool {
 	if !(math.Abs(pivot) >= singularPivot) {
 		return false
 	}
-	position, entering := b.vacated, b.arcs[b.entering]
+	position := b.vacated
 	if top := b.forest.nodeAt[position]; top != b.ground && !b.demoteKey(top) {
-		if !b.forest.exchange(top, entering, position) {
+		if !b.rehang(top, b.entering, position) {
 			return false
 		}
 	} else {
 		slot := b.chords.slotAt[position]
 		b.chords.unseat(slot)
-		b.chords.seat(slot, position, entering)
+		b.chords.seat(slot, position, b.arcs[b.entering])
 		b.schur.replace(slot, b.enteringSlots, pivot)
 	}
 	b.coupling.remove(b.variable[position])
@@ -43,11 +43,25 @@ func (b *Basis) demoteKey(top int32) bool {
 			slot, largest = q, size
 		}
 	}
-	if slot < 0 || !b.forest.exchange(top, b.chords.arcs[slot], b.chords.position[slot]) {
+	if slot < 0 {
+		return false
+	}
+	if position := b.chords.position[slot]; !b.rehang(top, b.variable[position], position) {
 		return false
 	}
 	b.chords.place(slot, b.vacated)
 	b.schur.recombine(slot, b.crossings)
+	return true
+}
+
+// rehang is forest.exchange for the arc of a variable.
+func (b *Basis) rehang(top, variable, position int32) bool {
+	if !b.forest.exchange(top, b.arcs[variable], position) {
+		return false
+	}
+	if b.tolls != nil {
+		b.tolls.follow(&b.forest, variable, b.forest.nodeAt[position], b.bySlot)
+	}
 	return true
 }
 
