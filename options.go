@@ -85,6 +85,8 @@ type Factor string
 const (
 	SparseLU Factor = "sparse"
 	DenseLU  Factor = "dense"
+	// Network is a spanning forest for the network rows, and a kernel for the rest.
+	Network Factor = "network"
 )
 
 // Progress is a snapshot of a run.
@@ -109,7 +111,7 @@ func (o Options) validate(m *model.Model) error {
 		return fmt.Errorf("the number of threads is %d", o.Threads)
 	case !slices.Contains([]Method{"", Primal, Dual, Parametric, Hull, Walk}, o.Method):
 		return fmt.Errorf("unknown method %q", o.Method)
-	case !slices.Contains([]Factor{"", SparseLU, DenseLU}, o.Factor):
+	case !slices.Contains([]Factor{"", SparseLU, DenseLU, Network}, o.Factor):
 		return fmt.Errorf("unknown factorization %q", o.Factor)
 	case o.Method == Parametric && k != 2:
 		return fmt.Errorf("the parametric method needs two objectives; the model has %d", k)

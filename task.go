@@ -10,13 +10,10 @@ import (
 	"time"
 
 	"github.com/tradeoff/tradeoff/internal/cone"
-	"github.com/tradeoff/tradeoff/internal/factor"
-	"github.com/tradeoff/tradeoff/internal/factor/denselu"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -42,7 +39,7 @@ type task struct {
 	frame *cone.Frame
 
 	points, pivots atomic.Int64
-	usedDense      atomic.Bool
+	factors        factorChooser
 }
 
 func newTask(m *model.Model, options Options) (*task, error) {
@@ -124,10 +121,7 @@ func (t *task) run(ctx context.Context, solve func(context.Context) *Result) *Re
 	if result.Message == "" {
 		result.Message = explain(ctx, result.Status)
 	}
-	result.Stats.Factor = SparseLU
-	if t.usedDense.Load() {
-		result.Stats.Factor = DenseLU
-	}
+	result.Stats.Factor = t.factors.used()
 	result.Stats.Pivots, result.Stats.Elapsed = int(t.pivots.Load()), time.Since(start)
 	return result
 }
@@ -207,10 +201,7 @@ func (t *task) simplexOptions(p *simplex.Scaled) simplex.Options {
 	case Dual:
 		o.Method = simplex.Dual
 	}
-	dense := t.options.Factor == DenseLU || t.options.Factor == "" && denselu.Suits(p.Size())
-	if t.usedDense.Store(dense); dense {
-		o.NewBasis = func(a *sparse.Matrix) factor.Basis { return denselu.New(a) }
-	}
+	o.NewBasis = t.factors.newBasis(p, t.options.Factor)
 	return o
 }
 

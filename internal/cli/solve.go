@@ -63,7 +63,7 @@ Exit status: 0 solved, 1 bad input or usage, 2 infeasible, 3 unbounded,
 }
 
 func addEngineFlags(cmd *cobra.Command, o *tradeoff.Options) {
-	addChoice(cmd, &o.Factor, "factor", "the basis factorization", automatic, tradeoff.SparseLU, tradeoff.DenseLU)
+	addChoice(cmd, &o.Factor, "factor", "the basis factorization", automatic, tradeoff.SparseLU, tradeoff.DenseLU, tradeoff.Network)
 	cmd.Flags().BoolVar(&o.NoPresolve, "no-presolve", false, "solve the model without simplifying it first")
 }
 

@@ -59,6 +59,9 @@ func Scale(p *lp.Problem) *Scaled {
 // Size returns the numbers of rows, of structural variables and of entries.
 func (s *Scaled) Size() (rows, cols, entries int) { return s.m, s.n, len(s.a.Index) }
 
+// Matrix returns the scaled A, which must not be changed.
+func (s *Scaled) Matrix() *sparse.Matrix { return s.a }
+
 // CostUnits returns, for each objective, its value per scaled unit.
 func (s *Scaled) CostUnits() []float64 { return s.costUnit }
 

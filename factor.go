@@ -1,0 +1,59 @@
+package tradeoff
+
+import (
+	"cmp"
+	"sync"
+
+	"github.com/tradeoff/tradeoff/internal/factor"
+	"github.com/tradeoff/tradeoff/internal/factor/denselu"
+	"github.com/tradeoff/tradeoff/internal/factor/network"
+	"github.com/tradeoff/tradeoff/internal/netrows"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
+)
+
+// factoring is a factorization chosen for one scaled problem.
+type factoring struct {
+	name Factor
+	// newBasis is nil for the sparse LU, which is the simplex method's default.
+	newBasis func(*sparse.Matrix) factor.Basis
+}
+
+// factorChooser remembers its latest choice, so that all the solvers of a problem
+// share one search for network rows. It is safe for concurrent use.
+type factorChooser struct {
+	mutex   sync.Mutex
+	problem *simplex.Scaled
+	chosen  factoring
+}
+
+// newBasis returns the value for simplex.Options.NewBasis.
+func (c *factorChooser) newBasis(p *simplex.Scaled, wanted Factor) func(*sparse.Matrix) factor.Basis {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.problem != p {
+		c.problem, c.chosen = p, chooseFactoring(p, wanted)
+	}
+	return c.chosen.newBasis
+}
+
+// used names the latest choice.
+func (c *factorChooser) used() Factor {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return cmp.Or(c.chosen.name, SparseLU)
+}
+
+func chooseFactoring(p *simplex.Scaled, wanted Factor) factoring {
+	automatic, a := wanted == "", p.Matrix()
+	if wanted == DenseLU || automatic && denselu.Suits(p.Size()) {
+		return factoring{DenseLU, func(a *sparse.Matrix) factor.Basis { return denselu.New(a) }}
+	}
+	if wanted == Network || automatic && network.MaySuit(a) {
+		found := netrows.ForFactor(a)
+		if split := network.NewSplit(a, found.Rows, found.RowScale); !automatic || split.Suits() {
+			return factoring{Network, func(*sparse.Matrix) factor.Basis { return network.New(split) }}
+		}
+	}
+	return factoring{name: SparseLU}
+}
