@@ -1,7 +1,5 @@
 package blocks
 
-import "slices"
-
 // cut is a border that only shrinks, with its blocks as a union-find forest.
 type cut struct {
 	graph *graph
@@ -10,8 +8,9 @@ type cut struct {
 	nodes    []node
 	// inside counts the entries within blocks, and squares sums the squares of
 	// the blocks' counts.
-	inside, squares          int64
-	linkingRows, linkingCols int
+	inside, squares int64
+	// border counts the linking lines.
+	border int
 }
 
 type node struct {
@@ -24,12 +23,11 @@ type node struct {
 // newCut puts the suspects in the border. They must include all rows or all
 // columns, so that no entry is left inside.
 func newCut(g *graph, suspects span) *cut {
-	c := &cut{graph: g, suspects: suspects, nodes: make([]node, g.lines())}
+	c := &cut{graph: g, suspects: suspects, border: suspects.len(), nodes: make([]node, g.lines())}
 	for v := range g.lines() {
 		c.nodes[v].parent = v
 		if suspects.has(v) {
 			c.nodes[v].parent = Linking
-			c.count(v, 1)
 		}
 	}
 	return c
@@ -38,24 +36,20 @@ func newCut(g *graph, suspects span) *cut {
 // independent returns the cut with no border.
 func independent(g *graph) *cut {
 	c := newCut(g, g.rowSpan())
-	for i := range g.rows {
-		c.restore(i)
-	}
+	c.restoreAllBut(nil)
 	return c
 }
 
 func (c *cut) clone() *cut {
-	twin := *c
-	twin.nodes = slices.Clone(c.nodes)
-	return &twin
+	twin := &cut{}
+	twin.copyFrom(c)
+	return twin
 }
 
-func (c *cut) count(v int32, change int) {
-	if v < c.graph.rows {
-		c.linkingRows += change
-	} else {
-		c.linkingCols += change
-	}
+func (c *cut) copyFrom(other *cut) {
+	nodes := append(c.nodes[:0], other.nodes...)
+	*c = *other
+	c.nodes = nodes
 }
 
 func (c *cut) links(v int32) bool { return c.nodes[v].parent == Linking }
@@ -74,7 +68,7 @@ func (c *cut) root(v int32) int32 {
 func (c *cut) restore(v int32) {
 	nodes := c.nodes
 	nodes[v].parent = v
-	c.count(v, -1)
+	c.border--
 	own, added := v, int32(0)
 	for _, u := range c.graph.neighbours(v) {
 		if c.links(u) {
@@ -95,6 +89,19 @@ func (c *cut) restore(v int32) {
 	c.squares += int64(added) * (2*int64(nodes[own].size) + int64(added))
 	c.inside += int64(added)
 	nodes[own].size += added
+}
+
+// restoreAllBut shrinks the border to the given lines, in the order of memory.
+func (c *cut) restoreAllBut(border []int32) {
+	stays := make([]bool, len(c.nodes))
+	for _, v := range border {
+		stays[v] = true
+	}
+	for v := c.suspects.first; v < c.suspects.end; v++ {
+		if c.links(v) && !stays[v] {
+			c.restore(v)
+		}
+	}
 }
 
 // partition numbers the blocks, of which there must be at least one.

@@ -25,7 +25,7 @@ func (g *graph) renumbered() *graph {
 		rows: g.rows, cols: g.cols, lineOf: make([]int32, g.lines()),
 		start: make([]uint32, len(g.start)), crossing: make([]int32, len(g.crossing)),
 	}
-	for _, v := range g.breadthFirst() {
+	for _, v := range g.depthFirst() {
 		k := class(v)
 		r.lineOf[v], r.start[next[k]+1] = next[k], uint32(g.length(v))
 		next[k]++
@@ -42,22 +42,26 @@ func (g *graph) renumbered() *graph {
 	return r
 }
 
-// breadthFirst lists all lines, in searches that do not pass through long ones.
-func (g *graph) breadthFirst() []int32 {
+// depthFirst lists all lines, in searches that do not pass through long ones. Such
+// a search lingers in each block, where one by breadth would soon be in all at once.
+func (g *graph) depthFirst() []int32 {
 	order, listed := make([]int32, 0, g.lines()), make([]bool, g.lines())
-	for seed := range g.lines() {
-		if listed[seed] {
-			continue
+	stack := make([]int32, 0, g.lines())
+	list := func(v int32) {
+		if listed[v] {
+			return
 		}
-		listed[seed], order = true, append(order, seed)
-		for at := len(order) - 1; at < len(order); at++ {
-			if g.length(order[at]) >= longLine {
-				continue
-			}
-			for _, u := range g.neighbours(order[at]) {
-				if !listed[u] {
-					listed[u], order = true, append(order, u)
-				}
+		listed[v], order = true, append(order, v)
+		if g.length(v) < longLine {
+			stack = append(stack, v)
+		}
+	}
+	for seed := range g.lines() {
+		for list(seed); len(stack) > 0; {
+			v := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, u := range g.neighbours(v) {
+				list(u)
 			}
 		}
 	}

@@ -36,7 +36,7 @@ func (g *graph) linePrice() float64 {
 }
 
 func (c *cut) borderCost() float64 {
-	return c.graph.linePrice() * float64(c.linkingRows+c.linkingCols)
+	return c.graph.linePrice() * float64(c.border)
 }
 
 // evenBlocks is the number of equal blocks that would give the same separation.
@@ -52,8 +52,12 @@ func (c *cut) fairLoss() float64 {
 	return price / (1 + blockWorth*price*blocks*blocks)
 }
 
-func (c *cut) narrow() bool {
-	return float64(c.linkingRows)/float64(c.graph.rows)+float64(c.linkingCols)/float64(c.graph.cols) <= widestBorder
+// share is a row's share of the rows, or a column's of the columns.
+func (g *graph) share(v int32) float64 {
+	if v < g.rows {
+		return 1 / float64(g.rows)
+	}
+	return 1 / float64(g.cols)
 }
 
 func (c *cut) useful() bool {

@@ -19,11 +19,9 @@ func sweep(ctx context.Context, g *graph, suspects span, suspicion []float32) *c
 		return nil
 	}
 	order := ascending(suspects, suspicion)
+	order = order[len(order)-g.narrowTail(order, suspicion):]
 	early := newCut(g, suspects)
-	for len(order) > 0 && (!early.narrow() || suspicion[order[0]] == 0) {
-		early.restore(order[0])
-		order = order[1:]
-	}
+	early.restoreAllBut(order)
 
 	peak, restored, highest := early.clone(), 0, early.score()
 	for k, v := range order {
@@ -32,10 +30,8 @@ func sweep(ctx context.Context, g *graph, suspects span, suspicion []float32) *c
 			restored, highest = k+1, score
 		}
 	}
-	peak = early.clone()
-	for _, v := range order[:restored] {
-		peak.restore(v)
-	}
+	peak.copyFrom(early)
+	peak.restoreAllBut(order[restored:])
 
 	peak.settle(ctx, slices.Clone(order[restored:]), peak.fairLoss())
 	// The early cut's many fragments are not blocks worth keeping.
@@ -43,11 +39,22 @@ func sweep(ctx context.Context, g *graph, suspects span, suspicion []float32) *c
 	return better(peak, early)
 }
 
+// narrowTail returns how many of the last lines in order may be in a border.
+func (g *graph) narrowTail(order []int32, suspicion []float32) int {
+	width := 0.0
+	for k, v := range slices.Backward(order) {
+		if width += g.share(v); width > widestBorder || suspicion[v] == 0 {
+			return len(order) - 1 - k
+		}
+	}
+	return len(order)
+}
+
 // ascending sorts the suspects by the leading bits of their suspicion, which must
-// not be negative. That orders them to within one percent, in linear time.
+// not be negative. That orders them to within 3%, in linear time.
 func ascending(suspects span, suspicion []float32) []int32 {
-	const keys = 1 << 15
-	key := func(v int32) uint32 { return math.Float32bits(suspicion[v]) >> 16 % keys }
+	const keys = 1 << 13
+	key := func(v int32) uint32 { return math.Float32bits(suspicion[v]) >> 18 % keys }
 	next := make([]int32, keys+1)
 	for v := suspects.first; v < suspects.end; v++ {
 		next[key(v)+1]++
