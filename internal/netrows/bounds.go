@@ -1,7 +1,6 @@
 package netrows
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/sparse"
@@ -31,7 +30,7 @@ func newBounder(p *problem) *bounder {
 	for k, j := range p.byRow.Index {
 		count[group(j, p.byRow.Value[k])]++
 	}
-	b.byRow, b.seen = sparse.NewMatrix(len(count), p.rows(), 0), make([]int32, len(count))
+	b.byRow, b.seen = sparse.NewMatrix(len(count), p.rows(), len(p.byRow.Index)), make([]int32, len(count))
 	for i := range int32(p.rows()) {
 		columns, values := p.row(i)
 		for k, j := range columns {
@@ -71,9 +70,7 @@ func (b *bounder) of(rows []int32) (u1, u2, disjoint int) {
 	if excess == 0 {
 		return u1, u2, disjoint
 	}
-	slices.SortFunc(groups, func(g, h int32) int {
-		return cmp.Or(b.groups.Len(int(h))-b.groups.Len(int(g)), int(g-h))
-	})
+	groups = sortedBy(groups, func(g int32) float64 { return float64(len(rows) - b.groups.Len(int(g))) })
 	u1 -= b.groups.Len(int(groups[0])) - b.room
 	for slices.Sort(potentials); excess > 0; excess -= potentials[u2] {
 		u2--

@@ -1,7 +1,6 @@
 package netrows
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -87,9 +86,16 @@ func (s *search) start(rows []int32, starts []scales) {
 	s.grow(nil, rows, sortedBy(rows, func(i int32) float64 { return s.crowding[i] / float64(s.byRow.Len(int(i))) }))
 }
 
+// sortedBy needs a key that is not negative, since such numbers sort as their bits do.
 func sortedBy(rows []int32, key func(int32) float64) []int32 {
-	sorted := slices.Clone(rows)
-	slices.SortFunc(sorted, func(i, k int32) int { return cmp.Or(cmp.Compare(key(i), key(k)), int(i-k)) })
+	packed, sorted := make([]uint64, len(rows)), make([]int32, len(rows))
+	for k, i := range rows {
+		packed[k] = uint64(math.Float32bits(float32(key(i))))<<32 | uint64(i)
+	}
+	slices.Sort(packed)
+	for k, both := range packed {
+		sorted[k] = int32(both)
+	}
 	return sorted
 }
 

@@ -95,7 +95,7 @@ func TestIncrementalPenaltiesFollowTheDefinition(t *testing.T) {
 func TestCrowdedColumns(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 0))
 	for scaling := None; scaling <= Full; scaling++ {
-		find(t.Context(), t, randomDense(r, 600, 12, 0.3).sparse(), Options{Scaling: scaling})
+		find(t.Context(), t, randomDense(r, 6000, 6, 0.3).sparse(), Options{Scaling: scaling})
 	}
 }
 

@@ -15,10 +15,17 @@ import (
 // ends, with no slot shared.
 //
 // Penalties are kept, not recomputed. Telling all k rows of a column about each
-// change would cost k², so a column tells them after every k/crowd+1 changes. A
-// change then costs at most about crowd steps. Only the order in which rows are
-// taken is affected, and only by columns of crowd rows or more.
-const crowd = 32
+// change would cost k², so a long column saves its changes up. Only the order in
+// which rows are taken is affected.
+
+// patience returns how many changes a column of so many rows may keep to itself.
+// That is none for a short column, and always too few to hide that it is overfull.
+func patience(rows int32) int32 {
+	if rows < 512 {
+		return rows / 32
+	}
+	return rows / 3
+}
 
 // pollInterval is the number of rows handled between looks at the context.
 const pollInterval = 1024
@@ -150,7 +157,7 @@ func (t *thinner) reflect(i int32) {
 
 // changed passes a column's counts on to its rows, if it is time to.
 func (t *thinner) changed(c *tally) {
-	if c.untold++; c.untold <= (c.count[0]+c.count[1])/crowd {
+	if c.untold++; c.untold <= patience(c.count[0]+c.count[1]) {
 		return
 	}
 	change := [2]int32{c.count[0] - c.told[0], c.count[1] - c.told[1]}
