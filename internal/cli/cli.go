@@ -64,6 +64,7 @@ func newRoot(con console) *cobra.Command {
 	root.AddCommand(newSolveCommand(con))
 	root.AddCommand(newVerifyCommand(con))
 	root.AddCommand(newVerticesCommand(con))
+	root.AddCommand(newInspectCommand(con))
 	return root
 }
 
