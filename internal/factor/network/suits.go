@@ -7,13 +7,11 @@ import (
 )
 
 const (
-	// leastRows is the size under which there is too little to gain.
-	leastRows = 32
-	// mostSideRows and rowsPerSideRow bound the kernels with which the forest wins.
-	mostSideRows, rowsPerSideRow = 32, 16
+	// leastRows is the size under which a whole run gains nothing measurable.
+	leastRows = 500
+	// mostSideRows is the largest kernel with which the forest was measured to win.
+	mostSideRows = 30
 )
-
-func sideRowLimit(a *sparse.Matrix) int { return min(mostSideRows, a.Rows/rowsPerSideRow) }
 
 // MaySuit is a cheap test that rules out most matrices before any search for network
 // rows. All but two entries of each column must be in side rows, and a few rows can
@@ -22,9 +20,8 @@ func MaySuit(a *sparse.Matrix) bool {
 	if a.Rows < leastRows {
 		return false
 	}
-	limit := sideRowLimit(a)
 	for j := range a.Cols() {
-		if a.Len(j) > 2+limit {
+		if a.Len(j) > 2+mostSideRows {
 			return false
 		}
 	}
@@ -37,15 +34,15 @@ func MaySuit(a *sparse.Matrix) bool {
 			}
 		}
 	}
-	if excess > limit*slices.Max(inLongColumns) {
+	if excess > mostSideRows*slices.Max(inLongColumns) {
 		return false
 	}
 	slices.Sort(inLongColumns)
-	for _, count := range inLongColumns[a.Rows-limit:] {
+	for _, count := range inLongColumns[a.Rows-mostSideRows:] {
 		excess -= count
 	}
 	return excess <= 0
 }
 
 // Suits reports whether this factorization beats the sparse LU on the matrix.
-func (s *Split) Suits() bool { return s.a.Rows >= leastRows && s.SideRows() <= sideRowLimit(s.a) }
+func (s *Split) Suits() bool { return s.a.Rows >= leastRows && s.SideRows() <= mostSideRows }
