@@ -100,9 +100,9 @@ func arrange[Index ~int](a *axis, kind string, all int, order []Index, breaks []
 func shade(counts []int) []uint8 {
 	shades, most := make([]uint8, len(counts)), slices.Max(counts)
 	for k, count := range counts {
-		switch {
-		case count == 0:
-		case count == most:
+		switch count {
+		case 0:
+		case most:
 			shades[k] = darkest
 		default:
 			shades[k] = faintest + uint8((darkest-faintest+1)*math.Log(float64(count))/math.Log(float64(most)))
