@@ -10,14 +10,11 @@ import (
 	"time"
 
 	"github.com/tradeoff/tradeoff/internal/cone"
-	"github.com/tradeoff/tradeoff/internal/factor"
-	"github.com/tradeoff/tradeoff/internal/factor/denselu"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
 	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -47,7 +44,7 @@ type task struct {
 	frame *cone.Frame
 
 	points, pivots atomic.Int64
-	usedDense      atomic.Bool
+	factors        factorChooser
 }
 
 func newTask(ctx context.Context, m *model.Model, options Options) (*task, error) {
@@ -122,10 +119,7 @@ func (t *task) run(ctx context.Context, solve func(context.Context) *Result) *Re
 	if result.Message == "" {
 		result.Message = explain(ctx, result.Status)
 	}
-	result.Stats.Factor = SparseLU
-	if t.usedDense.Load() {
-		result.Stats.Factor = DenseLU
-	}
+	result.Stats.Factor = t.factors.used()
 	result.Stats.Pivots, result.Stats.Elapsed = int(t.pivots.Load()), time.Since(start)
 	return result
 }
@@ -205,10 +199,7 @@ func (t *task) simplexOptions(p *simplex.Scaled) simplex.Options {
 	case Dual:
 		o.Method = simplex.Dual
 	}
-	dense := t.options.Factor == DenseLU || t.options.Factor == "" && denselu.Suits(p.Size())
-	if t.usedDense.Store(dense); dense {
-		o.NewBasis = func(a *sparse.Matrix) factor.Basis { return denselu.New(a) }
-	}
+	o.NewBasis = t.factors.newBasis(p, t.options.Factor)
 	return o
 }
 
