@@ -7,6 +7,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/factor"
 	"github.com/tradeoff/tradeoff/internal/factor/denselu"
 	"github.com/tradeoff/tradeoff/internal/factor/network"
+	"github.com/tradeoff/tradeoff/internal/factor/sparselu"
 	"github.com/tradeoff/tradeoff/internal/netrows"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/internal/sparse"
@@ -35,6 +36,20 @@ func (c *factorChooser) newBasis(p *simplex.Scaled, wanted Factor) func(*sparse.
 		c.problem, c.chosen = p, chooseFactoring(p, wanted)
 	}
 	return c.chosen.newBasis
+}
+
+// forConditions returns a factorization for the optimality conditions of a QP.
+func (c *factorChooser) forConditions(k *sparse.Matrix, wanted Factor) factor.Basis {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	// A dense Hessian fills the factors whatever their size.
+	full := k.Rows <= 16 || k.Rows <= maxDenseRows && 5*len(k.Index) >= k.Rows*k.Rows
+	if wanted == DenseLU || wanted == "" && full {
+		c.problem, c.chosen = nil, factoring{name: DenseLU}
+		return denselu.New(k)
+	}
+	c.problem, c.chosen = nil, factoring{name: SparseLU}
+	return sparselu.New(k)
 }
 
 // used names the latest choice.

@@ -9,8 +9,6 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/curved"
 	"github.com/tradeoff/tradeoff/internal/factor"
-	"github.com/tradeoff/tradeoff/internal/factor/denselu"
-	"github.com/tradeoff/tradeoff/internal/factor/sparselu"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
@@ -38,6 +36,8 @@ func (t *task) prepareQuadratic(ctx context.Context) error {
 		return errors.New("ranging is for linear objectives")
 	case o.Method != "" && (o.Method != Parametric || k != 2) && (o.Method != Hull || k == 1):
 		return fmt.Errorf("the %s method is for linear objectives", o.Method)
+	case o.Factor == Network:
+		return errors.New("the network factorization is for linear objectives")
 	case o.Factor == DenseLU && len(m.Rows)+len(m.Variables) > maxDenseRows:
 		return fmt.Errorf("with quadratic objectives the dense factorization takes up to %d rows and variables", maxDenseRows)
 	}
@@ -62,16 +62,8 @@ func (t *task) prepareQuadratic(ctx context.Context) error {
 
 func (t *task) curvedOptions() curved.Options {
 	return curved.Options{Threads: t.options.Threads, Points: &t.points, QP: qp.Options{
-		Pivots: &t.pivots,
-		NewBasis: func(k *sparse.Matrix) factor.Basis {
-			// A dense Hessian fills the factors whatever their size.
-			full := k.Rows <= maxDenseRows && 5*len(k.Index) >= k.Rows*k.Rows
-			dense := t.options.Factor == DenseLU || t.options.Factor == "" && (full || k.Rows <= 16)
-			if t.usedDense.Store(dense); dense {
-				return denselu.New(k)
-			}
-			return sparselu.New(k)
-		},
+		Pivots:   &t.pivots,
+		NewBasis: func(k *sparse.Matrix) factor.Basis { return t.factors.forConditions(k, t.options.Factor) },
 	}}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/blocks"
 	"github.com/tradeoff/tradeoff/internal/sparse"
+	"github.com/tradeoff/tradeoff/internal/textfile"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -68,7 +69,7 @@ func ReadDEC(r io.Reader, name string, m *model.Model) (*Blocks, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines, err := decLines(r)
+	text, err := textfile.ReadAll(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -76,7 +77,7 @@ func ReadDEC(r io.Reader, name string, m *model.Model) (*Blocks, error) {
 		rows: decRowNames(m), vars: decVarNames(m), count: -1, opened: map[int]bool{},
 		rowBlock: make([]int32, len(m.Rows)), rowLine: make([]int, len(m.Rows)), linkingVar: make([]bool, len(m.Variables)),
 	}
-	for line := range lines {
+	for line := range strings.Lines(string(text)) {
 		d.line++
 		if err := d.readLine(strings.TrimSpace(line)); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, d.line, err)

@@ -13,9 +13,6 @@ import (
 	"github.com/tradeoff/tradeoff/internal/textfile"
 )
 
-// maxBytes bounds the text, which a small compressed file could make endless.
-const maxBytes = 1 << 30
-
 // Table is a rectangle of cells without surrounding spaces. Titles, comments, and rows
 // and columns that are empty have been dropped.
 type Table struct {
@@ -36,21 +33,10 @@ type Row struct {
 // Read reads a table with commas, semicolons, tabs or bars between its cells, in any
 // encoding that package textfile knows.
 func Read(r io.Reader) (*Table, error) {
-	r, err := textfile.Unwrap(r)
+	text, err := textfile.ReadAll(r)
 	if err != nil {
 		return nil, err
 	}
-	text, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
-	switch {
-	case err != nil:
-		return nil, err
-	case len(text) > maxBytes:
-		return nil, errors.New("the text is beyond the limit of 1 GiB")
-	case bytes.IndexByte(text, 0) >= 0:
-		return nil, errors.New("the file holds zero bytes, so it is damaged or not text; save it as CSV")
-	}
-	// Old programs end a file with Ctrl-Z.
-	text = textfile.Normalize(append(bytes.TrimSuffix(text, []byte{0x1a}), '\n'))
 	t := &Table{separator: separatorOf(text)}
 	if err := t.split(text); err != nil {
 		return nil, err

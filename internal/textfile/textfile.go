@@ -128,3 +128,25 @@ func isASCII(text []byte) bool {
 	}
 	return seen&highBits == 0
 }
+
+// maxWhole is far beyond any table or list of names, and stops an endless input.
+const maxWhole = 1 << 30
+
+// ReadAll returns the whole text of r, unwrapped and normalized.
+func ReadAll(r io.Reader) ([]byte, error) {
+	r, err := Unwrap(r)
+	if err != nil {
+		return nil, err
+	}
+	text, err := io.ReadAll(io.LimitReader(r, maxWhole+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(text) > maxWhole:
+		return nil, errors.New("the text is beyond the limit of 1 GiB")
+	case bytes.IndexByte(text, 0) >= 0:
+		return nil, errors.New("the file holds zero bytes, so it is damaged or not text; save it as UTF-8")
+	}
+	// Old programs end a file with Ctrl-Z.
+	return Normalize(append(bytes.TrimSuffix(text, []byte{0x1a}), '\n')), nil
+}
