@@ -77,12 +77,12 @@ func (in *Inspection) textNetwork(e *textEncoder) {
 		newColumn("rows", items, func(k int) string { return grouped(len(methods[k].Rows)) }),
 		newColumn("reflected", items, func(k int) string { return grouped(methods[k].Reflected()) }),
 		newColumn("nonzeros", items, func(k int) string { return grouped(methods[k].Nonzeros) }),
-		newColumn("quality", items, func(k int) string { return percent(n.Quality(methods[k].Network)) }),
+		newColumn("quality", items, func(k int) string { return percentOf(n.Quality(methods[k].Network)) }),
 		newColumn("time", items, func(k int) string { return shortDuration(methods[k].Elapsed) }))
 }
 
 // percent never rounds up to 100%, which claims a proof.
-func percent(share float64) string {
+func percentOf(share float64) string {
 	if share < 1 {
 		share = math.Min(share, 0.999)
 	}
