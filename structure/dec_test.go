@@ -78,7 +78,7 @@ func TestReadDECFaults(t *testing.T) {
 		"NBLOCKS 0\nLINKINGVARS\ntotal": `a.dec:3: the model has no variable "total"`,
 		decSample + "BLOCK 1\ntotal":    `a.dec:13: row "total" was given another place on line 9`,
 		"NBLOCKS\x00":                   "a.dec: the file holds zero bytes",
-		"\x1f\x8b\x08":                  "a.dec: cannot unpack",
+		"\x1f\x8b\x08":                  "a.dec: damaged gzip data",
 	} {
 		if _, err := structure.ReadDEC(strings.NewReader(text), "a.dec", m); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

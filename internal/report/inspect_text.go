@@ -81,7 +81,7 @@ func (in *Inspection) textNetwork(e *textEncoder) {
 		newColumn("time", items, func(k int) string { return shortDuration(methods[k].Elapsed) }))
 }
 
-// percent never rounds up to 100%, which claims a proof.
+// percentOf never rounds up to 100%, which claims a proof.
 func percentOf(share float64) string {
 	if share < 1 {
 		share = math.Min(share, 0.999)

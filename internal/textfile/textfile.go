@@ -148,5 +148,8 @@ func ReadAll(r io.Reader) ([]byte, error) {
 		return nil, errors.New("the file holds zero bytes, so it is damaged or not text; save it as UTF-8")
 	}
 	// Old programs end a file with Ctrl-Z.
-	return Normalize(append(bytes.TrimSuffix(text, []byte{0x1a}), '\n')), nil
+	if text = bytes.TrimSuffix(text, []byte{0x1a}); !bytes.HasSuffix(text, []byte{'\n'}) {
+		text = append(text, '\n')
+	}
+	return Normalize(text), nil
 }
