@@ -425,3 +425,18 @@ func TestIndefiniteObjectiveIsRefusedByName(t *testing.T) {
 		t.Errorf("got the error %v", err)
 	}
 }
+
+// A frontier this large carries its slope through pivots, on either factorization.
+func TestLargeFrontierIsStationary(t *testing.T) {
+	m := marketModel(520, 0.1)
+	dense := mustSolve(t, m, tradeoff.Options{}, tradeoff.Optimal)
+	sparse := mustSolve(t, m, tradeoff.Options{Factor: tradeoff.SparseLU}, tradeoff.Optimal)
+	if err := sameFrontier(sparse, dense, asIs, 0); err != nil {
+		t.Error(err)
+	}
+	for i := 0; i < len(dense.Arcs); i += 15 {
+		if err := checkStationary(t, m, dense.Arcs[i].Pieces[0].At(0.5)); err != nil {
+			t.Error(err)
+		}
+	}
+}

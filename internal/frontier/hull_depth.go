@@ -66,12 +66,12 @@ func (d *depthSearch) search(limit int64) {
 		l, clock := d.lanes[i], &d.turnstile[i]
 		defer d.turnstile.Leave(i)
 		defer l.solver.SetClock(nil)
-		l.solver.SetClock(&clock.Int64)
+		l.solver.SetClock(clock)
 		batch, coords := make([]int32, 0, depthBatch), make([]float64, depthBatch*(d.k+1))
 		for spent := int64(0); ; {
 			d.turnstile.Wait(i)
 			cutWork := d.report(i, batch, spent)
-			if d.status != simplex.Optimal || d.outgrown || limit > 0 && clock.Load() > limit {
+			if d.status != simplex.Optimal || d.outgrown || limit > 0 && clock.Now() > limit {
 				return
 			}
 			batch = d.take(i, batch[:0], coords)
@@ -81,7 +81,7 @@ func (d *depthSearch) search(limit int64) {
 			if !d.busy[i] {
 				cutWork += depthQuantum / 4
 			}
-			clock.Add(cutWork + 1)
+			clock.Advance(cutWork + 1)
 			spent = d.testBatch(l, batch, coords)
 		}
 	})

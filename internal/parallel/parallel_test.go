@@ -38,8 +38,8 @@ func TestTurnstileOrdersByClock(t *testing.T) {
 		defer turnstile.Leave(own)
 		for range 20 {
 			turnstile.Wait(own)
-			times = append(times, 3*turnstile[own].Load()+int64(own))
-			turnstile[own].Add(int64(2 + 3*own))
+			times = append(times, 3*turnstile[own].Now()+int64(own))
+			turnstile[own].Advance(int64(2 + 3*own))
 		}
 	})
 	if len(times) != 60 || !slices.IsSorted(times) {

@@ -69,6 +69,8 @@ type Solver struct {
 	value, least, most []float64
 	// x holds the values of the variables that rest, and zero for the others.
 	x []float64
+	// slope, if not nil, is a further solution that pivots keep current; see firstTerm.
+	slope []float64
 	// lean is the symbolic perturbation of value, against cycling.
 	lean []float64
 	// started says that the basis is feasible, and factored that it is factorized.
@@ -205,6 +207,7 @@ func (s *Solver) restart(point []float64, moves func(j int32) bool) {
 
 // factorize starts the factorization afresh, and reports whether the basis is regular.
 func (s *Solver) factorize() bool {
+	s.slope = nil
 	s.factored, s.updates = s.basis.Factorize(slices.Clone(s.basic)) == 0, 0
 	return s.factored
 }
@@ -279,6 +282,11 @@ func (s *Solver) point() []float64 {
 func (s *Solver) exchange(entering, position int32, step float64) {
 	leaving := s.basic[position]
 	s.column.AddTo(-step, s.value)
+	if s.slope != nil {
+		rate := s.slope[position] / s.column.Value[position]
+		s.column.AddTo(-rate, s.slope)
+		s.slope[position] = rate
+	}
 	if j, isValue := s.pair(leaving); isValue {
 		if s.x[j] = s.lower[j]; s.upper[j]-s.value[position] < s.value[position]-s.lower[j] {
 			s.x[j] = s.upper[j]

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -84,6 +85,7 @@ type Sweep struct {
 // NewSweep returns a sweep toward an objective.
 func (s *Solver) NewSweep(toward int) *Sweep {
 	w := &Sweep{Solver: s}
+	s.slope = nil
 	w.shift[toward], w.shift[1-toward] = 1, -1
 	if linear := slices.Index(s.hessians, nil); linear >= 0 {
 		w.shift[1-linear] = 0
@@ -93,33 +95,56 @@ func (s *Solver) NewSweep(toward int) *Sweep {
 
 // series returns the Taylor coefficients of value, for a parameter in units of scale.
 func (w *Sweep) series(scale float64) [][]float64 {
-	terms, x, v := [][]float64{slices.Clone(w.value)}, w.point(), w.scratch
+	terms, x := [][]float64{slices.Clone(w.value)}, w.point()
 	for len(terms) <= seriesTerms {
-		clear(v.Value)
-		for k, shift := range w.shift {
-			addProduct(w.hessians[k], -shift*scale, x, v.Value)
-			for j := 0; j < w.n && len(terms) == 1; j++ {
-				v.Value[j] -= shift * scale * w.costs[k][j]
-			}
+		var term []float64
+		if len(terms) == 1 {
+			term = w.firstTerm(x)
+		} else {
+			term = w.nextTerm(x, false)
 		}
-		factor := w.solve(v)
-		if len(v.Index) == 0 {
+		floor := noise * maxAbs(term)
+		if floor == 0 {
 			break
 		}
-		term, floor := make([]float64, w.total), noise*maxAbs(v.Value)
 		clear(x)
-		for _, p := range v.Index {
-			if math.Abs(v.Value[p]) <= floor {
-				continue
-			}
-			if term[p] = factor * v.Value[p]; int(w.basic[p]) < w.n {
+		for p, v := range term {
+			if term[p] = v * scale; math.Abs(v) <= floor {
+				term[p] = 0
+			} else if int(w.basic[p]) < w.n {
 				x[w.basic[p]] = term[p]
 			}
 		}
 		terms = append(terms, term)
 	}
-	v.Reindex()
 	return terms
+}
+
+// firstTerm returns the slope of value at the point x. On a large straight path it is
+// carried through a few pivots, which saves a third of the solves.
+func (w *Sweep) firstTerm(x []float64) []float64 {
+	const large, carried = 500, 16
+	if w.total < large || !slices.Contains(w.hessians, nil) {
+		return w.nextTerm(x, true)
+	}
+	if w.slope == nil || w.updates%carried == 0 {
+		w.slope = w.nextTerm(x, true)
+	}
+	return slices.Clone(w.slope)
+}
+
+// nextTerm solves for the change in the gradient that the shift of weight makes, at the
+// variables of the term before.
+func (w *Sweep) nextTerm(x []float64, withCosts bool) []float64 {
+	v, term := w.scratch, make([]float64, w.total)
+	clear(v.Value)
+	for k, shift := range w.shift {
+		if addProduct(w.hessians[k], -shift, x, v.Value); withCosts {
+			kernel.Axpy(-shift, w.costs[k], v.Value)
+		}
+	}
+	v.AddTo(w.solve(v), term)
+	return term
 }
 
 // Stride follows the optimum until something happens. It reports false if the basis

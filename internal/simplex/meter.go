@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"sync/atomic"
+
+	"github.com/tradeoff/tradeoff/internal/parallel"
 )
 
 // pollEvery is the number of pivots between looks at the context.
@@ -12,7 +14,7 @@ const pollEvery = 16
 // and never on the clock, so decisions taken by it are reproducible.
 type meter struct {
 	work  int64
-	clock *atomic.Int64
+	clock *parallel.Clock
 	// workLimit, if set, stops a solve whose work has passed it.
 	workLimit *atomic.Int64
 	// meanPivots and meanWork are running means over the latest solves.
@@ -26,12 +28,12 @@ func (s *Solver) Work() int64 { return s.work }
 func (s *Solver) MeanWork() float64 { return s.meanWork }
 
 // SetClock makes the solver add its work to a clock as it goes, or stop doing so.
-func (s *Solver) SetClock(clock *atomic.Int64) { s.clock = clock }
+func (s *Solver) SetClock(clock *parallel.Clock) { s.clock = clock }
 
 func (s *Solver) charge(work int) {
 	s.work += int64(work)
 	if s.clock != nil {
-		s.clock.Add(int64(work))
+		s.clock.Advance(int64(work))
 	}
 }
 

@@ -55,7 +55,8 @@ func (t *triangle) setSplit(columns int) {
 func (t *triangle) reserve(k int) {
 	if t.columns+k >= t.split {
 		split, stride := t.split, t.stride
-		t.setSplit(t.columns + k)
+		// A large core that keeps growing must not be laid out anew every few columns.
+		t.setSplit(t.columns + k + t.columns/128*8)
 		clear(t.rows[t.size()*t.stride:])
 		for i := t.size() - 1; i >= 0; i-- {
 			from, to := t.rows[i*stride:], t.rows[i*t.stride:][:t.stride]
