@@ -1,6 +1,9 @@
 package sparse
 
-import "github.com/tradeoff/tradeoff/internal/kernel"
+import (
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"math"
+)
 
 // Tiny is the magnitude under which a computed entry is rounding noise. It
 // assumes a scaled problem, whose entries are near 1.
@@ -115,3 +118,15 @@ func (v *Vector) UpdateNorms(weight, cross []float64, square, mixed, least float
 
 // Dense reports whether a vector kernel over all of v beats following its index.
 func (v *Vector) Dense() bool { return len(v.Index)*10 > len(v.Value) }
+
+// LargestAmong returns the place in positions of the entry of largest magnitude,
+// the first on a tie.
+func (v *Vector) LargestAmong(positions []int32) int {
+	best := 0
+	for i, position := range positions {
+		if math.Abs(v.Value[position]) > math.Abs(v.Value[positions[best]]) {
+			best = i
+		}
+	}
+	return best
+}

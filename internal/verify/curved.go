@@ -144,16 +144,7 @@ func (q *curvedChecker) setScale(terms []float64, largestLevel float64) {
 		if h != nil {
 			possible += largest(h.Value) * largestLevel * largestLevel
 		}
-		switch {
-		case possible == 0:
-			q.scale[k] = 1
-		case terms[k] <= distinct*possible:
-			q.scale[k] = possible
-		case frontier && spread > noRange*terms[k]:
-			q.scale[k] = min(max(spread, leastRange*terms[k]), 2*terms[k])
-		default:
-			q.scale[k] = terms[k]
-		}
+		q.scale[k] = objectiveScale(possible, terms[k], spread, frontier)
 		q.blur = max(q.blur, 2*rounding*math.Abs(q.offset[k])/q.scale[k])
 	}
 	q.scaleCones()

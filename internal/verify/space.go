@@ -50,18 +50,23 @@ func (c *checker) setScale(terms []float64, largestLevel float64) {
 	c.scale = make([]float64, c.dim)
 	for k := range c.scale {
 		spread, possible := c.spread(k), largest(c.feasible.Costs[k])*largestLevel
-		switch {
-		case possible == 0:
-			c.scale[k] = 1
-		case terms[k] <= distinct*possible:
-			c.scale[k] = possible
-		case frontier && spread > noRange*terms[k]:
-			c.scale[k] = min(max(spread, leastRange*terms[k]), 2*terms[k])
-		default:
-			c.scale[k] = terms[k]
-		}
+		c.scale[k] = objectiveScale(possible, terms[k], spread, frontier)
 	}
 	c.scaleCones()
+}
+
+// objectiveScale is one objective's scale, from the size its terms could have,
+// the size they do have, and the spread of its values.
+func objectiveScale(possible, terms, spread float64, frontier bool) float64 {
+	switch {
+	case possible == 0:
+		return 1
+	case terms <= distinct*possible:
+		return possible
+	case frontier && spread > noRange*terms:
+		return min(max(spread, leastRange*terms), 2*terms)
+	}
+	return terms
 }
 
 func (c *checker) scaleCones() {

@@ -82,12 +82,7 @@ func (b *Basis) Replace(positions, variables []int32) bool {
 	r.open, r.taken = append(r.open[:0], positions...), r.taken[:0]
 	for _, variable := range variables {
 		b.SolveColumn(variable, r.column)
-		best := 0
-		for i, position := range r.open {
-			if math.Abs(r.column.Value[position]) > math.Abs(r.column.Value[r.open[best]]) {
-				best = i
-			}
-		}
+		best := r.column.LargestAmong(r.open)
 		position := r.open[best]
 		r.open, r.taken = slices.Delete(r.open, best, best+1), append(r.taken, position)
 		b.findCrossings(position, r.row)

@@ -104,12 +104,7 @@ func (f *LU) Replace(positions, variables []int32) bool {
 	r.open, r.slots = append(r.open[:0], positions...), r.slots[:0]
 	for _, variable := range variables {
 		f.SolveColumn(variable, r.column)
-		best := 0
-		for i, pos := range r.open {
-			if math.Abs(r.column.Value[pos]) > math.Abs(r.column.Value[r.open[best]]) {
-				best = i
-			}
-		}
+		best := r.column.LargestAmong(r.open)
 		pos := r.open[best]
 		r.open = slices.Delete(r.open, best, best+1)
 		if math.Abs(r.column.Value[pos]) < singularPivot {
