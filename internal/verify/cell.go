@@ -3,8 +3,8 @@ package verify
 import (
 	"math/big"
 
+	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/verify/corner"
-	"github.com/tradeoff/tradeoff/internal/verify/rational"
 )
 
 // cell is a cone of weights that includes all those for which one point is best.

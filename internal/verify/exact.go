@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-	"github.com/tradeoff/tradeoff/internal/verify/rational"
 	"github.com/tradeoff/tradeoff/model"
 )
 

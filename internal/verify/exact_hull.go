@@ -9,8 +9,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/verify/corner"
-	"github.com/tradeoff/tradeoff/internal/verify/rational"
 )
 
 // exactHull computes the hull of the exact points and rays, cell by cell as cover does,

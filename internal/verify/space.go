@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/verify/corner"
-	"github.com/tradeoff/tradeoff/internal/verify/rational"
 )
 
 // findCones derives the ordering cone and its dual exactly from the model's generators.
