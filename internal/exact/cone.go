@@ -12,6 +12,9 @@ type cone struct {
 	dimension int
 	lines     []vector
 	rays      []ray
+	// cuts holds the inequalities so far, and count is how many they are.
+	cuts  set
+	count int
 }
 
 // ray is an extreme ray with the inequalities that it meets with equality.
@@ -29,23 +32,35 @@ func enumerate(dimension int, inequalities []vector) *cone {
 	for axis := range dimension {
 		c.lines = append(c.lines, unit(dimension, axis))
 	}
-	earlier := newSet(len(inequalities))
-	for index, h := range inequalities {
-		crossing := slices.IndexFunc(c.lines, func(line vector) bool { return h.dot(line).Sign() != 0 })
-		if crossing >= 0 {
-			c.cutLine(h, index, crossing, earlier)
-		} else {
-			c.cutRays(h, index)
-		}
-		earlier.add(index)
+	for _, h := range inequalities {
+		c.cut(h)
 	}
 	return c
+}
+
+// cut adds the inequality h·v ≥ 0.
+func (c *cone) cut(h vector) {
+	index := c.count
+	if index == 64*len(c.cuts) {
+		c.cuts = append(c.cuts, 0)
+		for i, r := range c.rays {
+			c.rays[i].tight = append(r.tight, 0)
+		}
+	}
+	crossing := slices.IndexFunc(c.lines, func(line vector) bool { return h.dot(line).Sign() != 0 })
+	if crossing >= 0 {
+		c.cutLine(h, index, crossing)
+	} else {
+		c.cutRays(h, index)
+	}
+	c.cuts.add(index)
+	c.count++
 }
 
 // cutLine handles an inequality that one of the lines crosses. Every other
 // generator slides along that line into the hyperplane, and half of the line
 // remains as a ray.
-func (c *cone) cutLine(h vector, index, crossing int, earlier set) {
+func (c *cone) cutLine(h vector, index, crossing int) {
 	half := c.lines[crossing]
 	if h.dot(half).Sign() < 0 {
 		half = half.negated()
@@ -59,7 +74,7 @@ func (c *cone) cutLine(h vector, index, crossing int, earlier set) {
 		c.rays[i].vector = cancel(rate, r.vector, h.dot(r.vector), half)
 		r.tight.add(index)
 	}
-	c.rays = append(c.rays, ray{half, slices.Clone(earlier)})
+	c.rays = append(c.rays, ray{half, slices.Clone(c.cuts)})
 }
 
 // cutRays handles an inequality that holds on every line. The rays that break
@@ -124,6 +139,8 @@ type set []uint64
 func newSet(size int) set { return make(set, (size+63)/64) }
 
 func (s set) add(index int) { s[index/64] |= 1 << (index % 64) }
+
+func (s set) has(index int) bool { return s[index/64]>>(index%64)&1 == 1 }
 
 func (s set) intersection(t set) set {
 	both := slices.Clone(s)

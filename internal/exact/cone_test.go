@@ -64,7 +64,7 @@ func TestEnumerateAgreesWithAllSubsets(t *testing.T) {
 		for range dimension + d.IntN(5) {
 			h := d.coefs(dimension, pick(d, 1, 1, 4))
 			h[0] = float64(d.IntN(3))
-			inequalities = append(inequalities, integral(rationals(h))...)
+			inequalities = append(inequalities, integral(reading(binary).all(h))...)
 		}
 		if d.IntN(3) == 0 {
 			inequalities = append(inequalities, inequalities[0].negated())

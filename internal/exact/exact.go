@@ -1,8 +1,10 @@
-// Package exact is an oracle for tests: it solves small linear models by
-// enumeration in exact arithmetic, and makes random ones to solve.
+// Package exact is an oracle for tests: it solves small linear models in exact
+// arithmetic, and makes random ones to solve. It shares no code with the engine.
 //
-// It shares no code with the engine and solves no LP. It lists all the vertices,
-// rays and lines of the feasible set and maps them to outcomes. With the
+// [ImageOf] finds the image alone, by LPs, and suits a few dozen variables.
+//
+// [Solve] is brute force, and solves no LP. It lists all the vertices, rays
+// and lines of the feasible set and maps them to outcomes. With the
 // ordering cone they generate the image, so a second enumeration gives the
 // image's facets and a third its vertices. An outcome is efficient when no
 // direction of the ordering cone lies in all the facets through it.
@@ -86,17 +88,23 @@ type UnboundedEdge struct {
 }
 
 // Solve solves a valid model with linear objectives. It ignores integrality.
-func Solve(m *model.Model) *Solution {
-	p := newProblem(m)
-	s := &Solution{Status: Infeasible, senses: p.senses}
+func Solve(m *model.Model) *Solution { return newProblem(m, binary).solve() }
+
+// newSolution fills in the ordering cone.
+func (p *problem) newSolution(status Status) *Solution {
+	s := &Solution{Status: status, senses: p.senses}
 	for _, c := range p.worsenings {
 		s.Worsenings = append(s.Worsenings, p.stated(c))
 	}
 	for _, w := range p.weights {
 		s.ExtremeWeights = append(s.ExtremeWeights, w[1:].over(w.sumOfMagnitudes()))
 	}
+	return s
+}
 
-	feasible := enumerate(1+len(m.Variables), p.constraints)
+func (p *problem) solve() *Solution {
+	s := p.newSolution(Infeasible)
+	feasible := enumerate(len(p.constraints[0]), p.constraints)
 	if !slices.ContainsFunc(feasible.generators(), isPoint) {
 		return s
 	}

@@ -184,7 +184,7 @@ func withCone(d *draft) {
 			generator[g%objectives] = float64(d.between(1, 3))
 			d.cone.Generators = append(d.cone.Generators, generator)
 		}
-		if primal, dual := orderingCone(objectives, d.cone); len(primal.lines)+len(dual.lines) == 0 {
+		if primal, dual := orderingCone(objectives, d.cone, binary); len(primal.lines)+len(dual.lines) == 0 {
 			return
 		}
 	}

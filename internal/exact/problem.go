@@ -22,19 +22,19 @@ type problem struct {
 	senses  []model.Sense
 }
 
-func newProblem(m *model.Model) *problem {
+func newProblem(m *model.Model, read reading) *problem {
 	size := 1 + len(m.Variables)
 	p := &problem{constraints: []vector{unit(size, 0)}}
 	for j, v := range m.Variables {
-		p.addBounds(size, v.Lower, v.Upper, []model.Term{model.Var(j).Times(1)})
+		p.addBounds(read, size, v.Lower, v.Upper, []model.Term{model.Var(j).Times(1)})
 	}
 	for _, row := range m.Rows {
-		p.addBounds(size, row.Lower, row.Upper, row.Terms)
+		p.addBounds(read, size, row.Lower, row.Upper, row.Terms)
 	}
 
-	rows := [][]*big.Rat{affine(size, 1, nil)}
+	rows := [][]*big.Rat{read.affine(size, 1, nil)}
 	for _, objective := range m.Objectives {
-		rows = append(rows, affine(size, objective.Constant, objective.Terms))
+		rows = append(rows, read.affine(size, objective.Constant, objective.Terms))
 		p.senses = append(p.senses, objective.Sense)
 	}
 	p.outcomeMap = integral(rows...)
@@ -44,35 +44,35 @@ func newProblem(m *model.Model) *problem {
 		}
 	}
 
-	primal, dual := orderingCone(len(m.Objectives), m.Cone)
+	primal, dual := orderingCone(len(m.Objectives), m.Cone, read)
 	p.worsenings, p.weights = directions(primal), directions(dual)
 	return p
 }
 
-func affine(size int, constant float64, terms []model.Term) []*big.Rat {
+func (read reading) affine(size int, constant float64, terms []model.Term) []*big.Rat {
 	row := make([]*big.Rat, size)
 	for j := range row {
 		row[j] = new(big.Rat)
 	}
-	row[0].SetFloat64(constant)
+	row[0] = read(constant)
 	for _, term := range terms {
-		row[1+term.Var].Add(row[1+term.Var], rational(term.Coef))
+		row[1+term.Var].Add(row[1+term.Var], read(term.Coef))
 	}
 	return row
 }
 
-func (p *problem) addBounds(size int, lower, upper float64, terms []model.Term) {
+func (p *problem) addBounds(read reading, size int, lower, upper float64, terms []model.Term) {
 	if math.Abs(lower) < model.Infinity {
-		p.constraints = append(p.constraints, integral(affine(size, -lower, terms))[0])
+		p.constraints = append(p.constraints, integral(read.affine(size, -lower, terms))[0])
 	}
 	if math.Abs(upper) < model.Infinity {
-		p.constraints = append(p.constraints, integral(affine(size, -upper, terms))[0].negated())
+		p.constraints = append(p.constraints, integral(read.affine(size, -upper, terms))[0].negated())
 	}
 }
 
 // orderingCone returns the ordering cone and its dual. Negating every objective
 // of a maximization leaves both as they are.
-func orderingCone(objectives int, given *model.Cone) (primal, dual *cone) {
+func orderingCone(objectives int, given *model.Cone, read reading) (primal, dual *cone) {
 	var generators []vector
 	if given == nil {
 		for k := range objectives {
@@ -80,7 +80,7 @@ func orderingCone(objectives int, given *model.Cone) (primal, dual *cone) {
 		}
 	} else {
 		for _, g := range given.Generators {
-			generators = append(generators, integral(rationals(g))[0])
+			generators = append(generators, integral(read.all(g))[0])
 		}
 	}
 	polar := enumerate(objectives, generators)

@@ -1,6 +1,9 @@
 package exact
 
-import "math/big"
+import (
+	"math/big"
+	"strconv"
+)
 
 // vector is a direction, so any positive multiple would do as well; whole
 // numbers spare the gcd that each operation on fractions costs. A vector is
@@ -28,12 +31,21 @@ func integral(rows ...[]*big.Rat) []vector {
 	return vectors
 }
 
-func rational(v float64) *big.Rat { return new(big.Rat).SetFloat64(v) }
+// reading says which fraction a float64 stands for.
+type reading func(float64) *big.Rat
 
-func rationals(values []float64) []*big.Rat {
+func binary(v float64) *big.Rat { return new(big.Rat).SetFloat64(v) }
+
+// decimal returns the shortest decimal that rounds to v, so 0.1 is 1/10.
+func decimal(v float64) *big.Rat {
+	r, _ := new(big.Rat).SetString(strconv.FormatFloat(v, 'e', -1, 64))
+	return r
+}
+
+func (read reading) all(values []float64) []*big.Rat {
 	row := make([]*big.Rat, len(values))
 	for i, v := range values {
-		row[i] = rational(v)
+		row[i] = read(v)
 	}
 	return row
 }
@@ -125,4 +137,21 @@ func (v vector) sumOfMagnitudes() *big.Int {
 		sum.Add(&sum, magnitude.Abs(entry))
 	}
 	return &sum
+}
+
+func (v vector) times(factor *big.Int) vector {
+	product := zeros(len(v))
+	for i := range v {
+		product[i].Mul(v[i], factor)
+	}
+	return product
+}
+
+// fractions returns v/divisor.
+func (v vector) fractions(divisor *big.Int) []*big.Rat {
+	values := make([]*big.Rat, len(v))
+	for i, entry := range v {
+		values[i] = new(big.Rat).SetFrac(entry, divisor)
+	}
+	return values
 }

@@ -14,7 +14,7 @@ func TestImportsGoOneWay(t *testing.T) {
 		t.Fatal(err)
 	}
 	table, _, _ := strings.Cut(string(page), "\n## ")
-	rows := map[string]int{"exact": -1, "investment": -1, "natstest": -1, "release": -1, "bench": -1, "cmd": 0}
+	rows := map[string]int{"exact": -1, "families": -1, "investment": -1, "natstest": -1, "release": -1, "bench": -1, "cmd": 0}
 	for row, line := range regexp.MustCompile(`(?m)^\| (.+?) \|`).FindAllStringSubmatch(table, -1) {
 		for _, name := range regexp.MustCompile("`(?:internal/)?([a-z]+)").FindAllStringSubmatch(line[1], -1) {
 			rows[name[1]] = row
