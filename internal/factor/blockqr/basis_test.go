@@ -186,6 +186,43 @@ func TestThousandsOfPivots(t *testing.T) {
 	}
 }
 
+// A later reinversion can hide a bad update, so this looks after each. In sparse blocks, what
+// reaches S is often rounding noise alone.
+func TestNoUpdateOfSparseBlocksSpoilsTheFactors(t *testing.T) {
+	for seed := range uint64(8) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		a, rowBlock := shape{"", 4, 16, 22, 12, 0, 0.12}.build(rng)
+		f := newBasis(NewLayout(halt.Token{}, a, rowBlock))
+		trial := factortest.NewTrial(t, rng, a, neverWorn{f})
+		for step := range 500 {
+			trial.Pivot()
+			if distance := distanceFromFresh(t, f); distance > 1e-8 {
+				t.Fatalf("seed %d: off by %g after %d pivots", seed, distance, step+1)
+			}
+		}
+	}
+}
+
+func TestAnUpdateThatMagnifiesAnErrorIsNoticed(t *testing.T) {
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		a, rowBlock := shape{"", 1, 8, 16, 0, 0, 1}.build(rng)
+		f := newBasis(NewLayout(halt.Token{}, a, rowBlock))
+		basic := []int32{0, 1, 2, 3, 4, 5, 6, 7}
+		f.Factorize(basic)
+		factors := &f.blocks[len(f.blocks)-1].factors
+		factors.setDiagonal(0, factors.diagonal[0]*(1+1e-5))
+		// A solve would notice too, so the update comes without one. Variable 16 is a slack.
+		f.entering, f.vacated = []int32{8, 16}[seed%2], 7
+		if !f.Update(1) {
+			t.Fatalf("seed %d: the update was refused", seed)
+		}
+		if distance := distanceFromFresh(t, f); distance > 1e-10 {
+			t.Errorf("seed %d: off by %g", seed, distance)
+		}
+	}
+}
+
 func checkPrices(t *testing.T, rng *rand.Rand, f *Basis) {
 	t.Helper()
 	y, products := sparse.NewVector(f.a.Rows), sparse.NewVector(f.a.Cols())

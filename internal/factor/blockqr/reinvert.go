@@ -15,6 +15,9 @@ const (
 	// relative error of that solve, unrefined, at which the block is reinverted.
 	checkEvery = 16
 	wornError  = 1e-8
+	// mostDrift is the relative error that one update may add to UᵀU. With more, solves of
+	// a block whose condition number is a thousand would need doubtfulPasses.
+	mostDrift = 1e-10
 )
 
 // reinvert is the paper's bch, for the blocks that are stale or doubtful, and for S.

@@ -136,12 +136,25 @@ func (t *triangle) absorb(loose []float64, from int) {
 // extract undoes absorb. The loose row stands above the triangle, and beside them both
 // is a column: its entry top, and then the result of forward. Rotations from the bottom
 // up gather that column into its top entry, which is returned.
+//
+// The rotations depend on the column's direction only, which matters even if its length is
+// rounding noise: the loose row comes out zero where the column's right-hand side was, and
+// a block has no room for anything else. So an entry is negligible only beside the largest,
+// or with all the others.
 func (t *triangle) extract(loose []float64, top float64, column []float64) float64 {
+	// negligible is far under rounding, yet keeps squares and quotients within range.
 	const negligible = 1e-30
+	largest := top
+	for r, d := range t.diagonal[:t.size] {
+		largest = max(largest, math.Abs(column[r]/d))
+	}
+	if largest < negligible {
+		return top
+	}
 	for r := t.size - 1; r >= 0; r-- {
 		d := t.diagonal[r]
 		entry := column[r] / d
-		if math.Abs(entry) < negligible {
+		if math.Abs(entry) < negligible*largest {
 			continue
 		}
 		h := math.Sqrt(top*top + entry*entry)
@@ -155,6 +168,15 @@ func (t *triangle) extract(loose []float64, top float64, column []float64) float
 		top = h
 	}
 	return top
+}
+
+// squaredLength returns that of a column of U, given after forward and weigh.
+func (t *triangle) squaredLength(column []float64) float64 {
+	sum := 0.0
+	for r, d := range t.diagonal[:t.size] {
+		sum += d * d * column[r] * column[r]
+	}
+	return sum
 }
 
 // appendColumn adds a last column, given after forward and weigh, and an empty row.

@@ -82,6 +82,8 @@ func (c *core) settle(in, out int32) bool {
 		}
 		cornerChanged = cornerChanged || b.spare() > 0
 		if b.updates++; b.updates >= checkEvery || b.doubtful {
+			// S has taken over the errors of the block's rows.
+			c.cornerDoubtful = c.cornerDoubtful || b.doubtful && cornerChanged
 			if b.renew(w); b.stale {
 				return false
 			}
@@ -118,11 +120,12 @@ func (c *core) cornerRegular() bool {
 
 func (l *link) leastPivot() float64 { return leastDistance * l.norm / float64(len(l.touches)) }
 
-// checkLength compares the squared length of a vector that went through S with what it
-// was before. Rotations keep lengths, so the difference is the error that S passes on.
-func (c *core) checkLength(after, before, scale float64) {
-	const drift = 1e-10
-	c.cornerDoubtful = c.cornerDoubtful || !(math.Abs(after-before) <= drift*scale)
+// drifted compares the squared length of a vector that went through U with what it was
+// before. Rotations keep lengths, so the difference is the error that the update adds to
+// UᵀU. That is the error so far times up to the square of the condition number, so a single
+// update can do the harm, and each must be checked.
+func drifted(after, before, scale float64) bool {
+	return !(math.Abs(after-before) <= mostDrift*scale)
 }
 
 // takeFromCorner finishes the transformation u = U⁻ᵀy of a vector whose block part is
@@ -182,7 +185,9 @@ func (b *block) move(from, to int) {
 // V times an accurate solution, and they only add up.
 func (b *block) transformColumn(j int32, w *workshop) {
 	size, x := b.factors.size, b.byColumn
-	b.project(b.carried, b.liveColumn(j, w), false)
+	column := b.liveColumn(j, w)
+	length := kernel.Dot(column, column)
+	b.project(b.carried, column, false)
 	copy(w.columns, b.carried[:size])
 	b.factors.back(w.columns, nil, nil)
 	for r, own := range b.pick[:size] {
@@ -195,6 +200,9 @@ func (b *block) transformColumn(j int32, w *workshop) {
 	b.errorSquares = kernel.Dot(b.misfit, b.misfit)
 	b.project(w.columns, b.misfit, true)
 	kernel.Axpy(1, w.columns[:size], b.carried)
+	if drifted(b.factors.squaredLength(b.carried)+b.errorSquares, length, b.norms[j]) {
+		b.doubtful = true
+	}
 }
 
 // addOwn makes one of the block's own columns the last of V.
@@ -204,8 +212,8 @@ func (b *block) addOwn(j int32) {
 	b.transformColumn(j, w)
 	side := t.row(t.size)[t.room:]
 	top := b.takeFromCorner(side)
-	if b.spare() > 0 {
-		b.core.checkLength(top*top, b.errorSquares, b.norms[j])
+	if b.spare() > 0 && drifted(top*top, b.errorSquares, b.norms[j]) {
+		b.core.cornerDoubtful = true
 	}
 	b.move(slices.Index(b.pick, j), t.size)
 	b.active++
@@ -254,8 +262,8 @@ func (b *block) dropLine(i int32) {
 	t.forward(b.carried, b.share)
 	clear(loose)
 	top := t.extract(loose, b.takeFromCorner(loose[t.room:]), b.carried)
-	if b.spare() > 0 {
-		b.core.checkLength(top*top, 1, 1)
+	if drifted(top*top, 1, 1) {
+		b.doubtful = true
 	}
 	b.live[i] = 0
 	b.lives--
@@ -274,12 +282,13 @@ func (c *core) addLink(link int32) {
 	}
 	c.corner.forward(c.bySlot, nil)
 	c.corner.weigh(c.bySlot)
-	length := 0.0
-	for r, d := range c.corner.diagonal[:c.corner.size] {
-		length += d * d * c.bySlot[r] * c.bySlot[r]
-	}
 	rest, _ := c.coupledSquares()
-	c.checkLength(length, rest, c.links[link].norm)
+	if drifted(c.corner.squaredLength(c.bySlot), rest, c.links[link].norm) {
+		c.cornerDoubtful = true
+	}
+	for _, at := range c.links[link].touches {
+		c.cornerDoubtful = c.cornerDoubtful || c.blocks[at.block].doubtful
+	}
 	c.corner.appendColumn(c.bySlot)
 	c.slot[link], c.order = int32(len(c.order)), append(c.order, link)
 }
