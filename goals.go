@@ -33,6 +33,7 @@ func (t *task) routeGoals() (func(context.Context) *Result, error) {
 				}
 			}
 		}
+		t.noteGoalUnits(wishes, named)
 		if t.quadratic != nil {
 			return t.chosenResult(ctx, &curved.Nearest(ctx, t.quadratic, t.curvedOptions(), wishes).Result)
 		}

@@ -57,6 +57,10 @@ type Result struct {
 	Faces []Face
 	// Scenarios lists those of the model, if it has any.
 	Scenarios []Scenario
+	// Request is the question that was asked. It is nil in a result that was saved without one.
+	Request *Request
+	// Relaxed says that the model has integer variables, which were treated as continuous.
+	Relaxed bool
 	// Bounds repeats Options.Bounds. The result is that of the model with one more row for
 	// each, named after the objective with ".bound" added.
 	Bounds map[string]float64

@@ -40,6 +40,8 @@ const (
 type task struct {
 	model   *model.Model
 	options Options
+	// asked is the request that results record.
+	asked Request
 	// problem minimizes each objective, without its constant. It is nil if the context ended
 	// while the task was being prepared.
 	problem *lp.Problem
@@ -85,7 +87,7 @@ func newTask(ctx context.Context, m *model.Model, options Options) (*task, error
 	if cores := runtime.GOMAXPROCS(0); options.Threads == 0 || options.Threads > 4*cores {
 		options.Threads = cores
 	}
-	t := &task{model: m, options: options}
+	t := &task{model: m, options: options, asked: requestOf(options)}
 	if !halt.Within(ctx, func(stop halt.Token) { err = t.prepare(ctx, stop) }) {
 		t.problem = nil
 	}
@@ -168,7 +170,7 @@ func (t *task) run(ctx context.Context, solve func(context.Context) *Result) *Re
 		result = solve(ctx)
 	}
 	result.Objectives, result.Variables = t.objectives(), variables
-	result.Bounds = maps.Clone(t.options.Bounds)
+	result.Request, result.Relaxed, result.Bounds = new(t.asked), t.options.Relax && hasIntegers(t.model), maps.Clone(t.options.Bounds)
 	if result.Message == "" {
 		result.Message = explain(ctx, result.Status)
 		if result.Status == Infeasible && len(result.Bounds) > 0 {

@@ -17,10 +17,10 @@ import (
 type VerifyOptions struct {
 	// Threads is the number of cores to use; 0 means all.
 	Threads int
-	// Relax drops integrality, as in Options.
+	// Relax drops integrality, as in Options. A result with Relaxed set implies it.
 	Relax bool
-	// Unconstrained ignores the rows and bounds, as in Options. A result whose points
-	// have Feasible set implies it.
+	// Unconstrained ignores the rows and bounds, as in Options. A result that records
+	// it, or whose points have Feasible set, implies it.
 	Unconstrained bool
 	// Tolerance is the largest error that is no fault, as a share of each
 	// objective's range or of the size of a row's terms; 0 means 1e-8.
@@ -78,7 +78,8 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 	case !(options.Tolerance >= 0 && options.Tolerance < 1):
 		return nil, fmt.Errorf("the tolerance is %v; it must be at least 0 and under 1", options.Tolerance)
 	}
-	t, err := newTask(ctx, m, Options{Threads: options.Threads, Relax: options.Relax, Unconstrained: options.Unconstrained, Bounds: result.Bounds})
+	options.Unconstrained = options.Unconstrained || result.Request != nil && result.Request.Unconstrained
+	t, err := newTask(ctx, m, Options{Threads: options.Threads, Relax: options.Relax || result.Relaxed, Unconstrained: options.Unconstrained, Bounds: result.Bounds})
 	if err != nil {
 		return nil, err
 	}
@@ -126,6 +127,9 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 
 // unverified lists the parts of a result that no check reads.
 func unverified(r *Result, quadratic bool) (parts []string) {
+	if r.Relaxed {
+		parts = append(parts, "integrality, since the result is relaxed")
+	}
 	if r.Sensitivity != nil {
 		parts = append(parts, "the sensitivity tables")
 	}

@@ -239,7 +239,7 @@ func TestVerifyCatchesFalseClaimsAboutQuadraticModels(t *testing.T) {
 func TestVerifyNeedsToKnowOfIgnoredConstraints(t *testing.T) {
 	m := bowlModel(0, 3, 5)
 	r := solvedForVerify(t, m, tradeoff.Options{Unconstrained: true})
-	r.Points[0].Feasible = nil
+	r.Points[0].Feasible, r.Request = nil, nil
 	for _, told := range []bool{false, true} {
 		if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Unconstrained: told}); v.Holds != told {
 			t.Errorf("told %v: %+v", told, v.Faults)

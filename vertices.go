@@ -45,6 +45,7 @@ func Vertices(ctx context.Context, m *model.Model, options Options) (e *Enumerat
 	if err := t.openCheckpoint(true); err != nil {
 		return nil, err
 	}
+	t.asked.Vertices = true
 	return &Enumeration{ctx: ctx, task: t}, nil
 }
 

@@ -32,7 +32,8 @@ const everyObjective = -1
 // amplCall is "tradeoff STUB -AMPL key=value ...": it solves STUB.nl and writes STUB.sol.
 type amplCall struct {
 	job
-	stub string
+	stub  string
+	model modelFlags
 	// byAMPL is set if the stub came without .nl, as only AMPL passes it. AMPL shows the
 	// message itself, and works out the suffix rc, which is one of its own.
 	byAMPL  bool
@@ -46,7 +47,7 @@ type amplCall struct {
 // runAMPL returns nil whenever it has written an answer, since callers take any other exit for a crash.
 func runAMPL(ctx context.Context, con console, stub string, settings []string) error {
 	stub, hasExtension := strings.CutSuffix(stub, ".nl")
-	a := &amplCall{job: job{console: con}, stub: stub, byAMPL: !hasExtension, objective: everyObjective}
+	a := &amplCall{job: job{console: con}, stub: stub, model: modelFlags{format: modelio.NL}, byAMPL: !hasExtension, objective: everyObjective}
 	if err := a.configure(os.Getenv(amplVariable), settings); err != nil {
 		return err
 	}
@@ -95,16 +96,12 @@ func readGreeting(path string) (ampl.Greeting, error) {
 }
 
 func (a *amplCall) read(ctx context.Context) (*model.Model, error) {
-	m, err := (&modelFlags{format: modelio.NL}).read(ctx, &a.job, a.stub+".nl")
-	switch {
-	case err != nil:
+	if a.objective != everyObjective {
+		a.model.objective = &a.objective
+	}
+	m, err := a.model.read(ctx, &a.job, a.stub+".nl")
+	if err != nil {
 		return nil, err
-	case a.objective > len(m.Objectives):
-		return nil, fmt.Errorf("objno is %d, but the model has %s", a.objective, report.Count(len(m.Objectives), "objective"))
-	case a.objective > 0:
-		m.Objectives = m.Objectives[a.objective-1 : a.objective]
-	case a.objective == 0:
-		m.Objectives = []model.Objective{{Name: "z1"}}
 	}
 	for _, named := range a.namedWeights {
 		weights := make([]float64, len(m.Objectives))
@@ -128,7 +125,7 @@ func (a *amplCall) solve(ctx context.Context, m *model.Model) (*tradeoff.Result,
 	} else if err != nil || a.outputPath == standardStream {
 		return result, err
 	}
-	return result, a.writeResult(result, report.Options{Chosen: a.asksForPoints()})
+	return result, a.writeResult(result, report.Options{Chosen: a.asksForPoints(), Recipe: report.Recipe{Objective: a.model.objective}})
 }
 
 func (a *amplCall) asksForPoints() bool {
@@ -144,6 +141,9 @@ func (a *amplCall) solutionOf(m *model.Model, result *tradeoff.Result) *ampl.Sol
 		s.Objective = a.objective - 1
 	}
 	parts := []string{fmt.Sprintf("tradeoff %s, %s", version(), result.Status)}
+	if result.Relaxed {
+		parts = append(parts, "relaxed: "+report.Relaxation)
+	}
 	if result.Message != "" {
 		parts = append(parts, result.Message)
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tradeoff/tradeoff"
 	"github.com/tradeoff/tradeoff/internal/modelio/smpsfile"
+	"github.com/tradeoff/tradeoff/internal/report"
 	"github.com/tradeoff/tradeoff/internal/textfile"
 	"github.com/tradeoff/tradeoff/model"
 	"github.com/tradeoff/tradeoff/modelio"
@@ -43,7 +44,9 @@ type modelFlags struct {
 	format        modelio.Format
 	allObjectives bool
 	sense         string
-	scenarios     scenarioFlags
+	// objective, if set, is the only one to keep, counted from 1, or 0 for none.
+	objective *int
+	scenarios scenarioFlags
 }
 
 func (f *modelFlags) register(cmd *cobra.Command) {
@@ -87,7 +90,30 @@ func (f *modelFlags) read(ctx context.Context, j *job, path string) (*model.Mode
 	if err != nil {
 		return nil, err
 	}
+	if err := f.keepObjective(m); err != nil {
+		return nil, err
+	}
 	return m, f.scenarios.addRisk(m)
+}
+
+func (f *modelFlags) keepObjective(m *model.Model) error {
+	switch number := f.objective; {
+	case number == nil:
+	case *number > len(m.Objectives):
+		return fmt.Errorf("objno is %d, but the model has %s", *number, report.Count(len(m.Objectives), "objective"))
+	case *number > 0:
+		m.Objectives = m.Objectives[*number-1 : *number]
+	default:
+		m.Objectives = []model.Objective{{Name: "z1"}}
+	}
+	return nil
+}
+
+// recipe returns the flags as a result records them.
+func (f *modelFlags) recipe() report.Recipe {
+	r := f.scenarios.recipe()
+	r.InputFormat, r.Sense, r.AllObjectives, r.Objective = string(f.format), f.sense, f.allObjectives, f.objective
+	return r
 }
 
 func (f *modelFlags) readAny(stdin io.Reader, path string, opts modelio.Options) (*model.Model, error) {

@@ -99,7 +99,7 @@ func (s *solveCommand) solveAndWrite(ctx context.Context, path string) error {
 	}
 	o := s.options
 	layout := report.Options{
-		NoX: o.NoX, Ranging: o.Ranging, Conflict: o.Conflict, Recipe: s.model.scenarios.recipe(),
+		NoX: o.NoX, Ranging: o.Ranging, Conflict: o.Conflict, Recipe: s.model.recipe(),
 		Chosen: len(o.Weights) > 0 || o.Sweep > 0 || len(o.Targets) > 0 || len(o.Goals) > 0 || o.Lexicographic ||
 			o.MaxPoints > 0 && len(result.Facets) == 0,
 	}

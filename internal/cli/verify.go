@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -11,6 +13,8 @@ import (
 	"github.com/tradeoff/tradeoff"
 	"github.com/tradeoff/tradeoff/internal/modelio/smpsfile"
 	"github.com/tradeoff/tradeoff/internal/report"
+	"github.com/tradeoff/tradeoff/model"
+	"github.com/tradeoff/tradeoff/modelio"
 )
 
 type verifyCommand struct {
@@ -18,6 +22,8 @@ type verifyCommand struct {
 	model     modelFlags
 	options   tradeoff.VerifyOptions
 	fractions bool
+	// given reports whether a flag was on the command line.
+	given func(name string) bool
 }
 
 func newVerifyCommand(con console) *cobra.Command {
@@ -32,8 +38,8 @@ that each point is achievable, that no plan beats a facet, and that nothing is m
 or superfluous. With quadratic objectives it checks the breakpoints and the arcs between
 them. The report names each fault, and says what was not checked.
 
-A scenario model is read with the --risk, --sample and --seed that RESULT records, unless
-you give others. Repeat any other flag that changed the model, such as --relax or --sense.
+RESULT records its request, so no flag of solve need be repeated; one that you give
+overrides the record. Chosen points must answer the recorded weights, targets or goals.
 
 Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it does not.`,
 		Example: `  tradeoff verify energy.lp frontier.json
@@ -54,8 +60,9 @@ Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it doe
 	flags.BoolVar(&v.fractions, "fractions", false, "print the points as fractions; implies --exact")
 	flags.Var(single(&o.Tolerance, "SHARE", parseErrorShare), "tolerance", "the largest error, as a share of each objective's range (default 1e-8)")
 	flags.BoolVar(&o.Unconstrained, "unconstrained", false, "ignore the rows and bounds; implied if the points say whether they are feasible")
-	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous")
+	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous; implied by a relaxed result")
 	v.model.register(cmd)
+	v.given = flags.Changed
 	return cmd
 }
 
@@ -79,7 +86,7 @@ func (v *verifyCommand) verifyAndWrite(ctx context.Context, modelPath, resultPat
 		verdict.Fractions = nil
 	}
 	fill := func(w io.Writer, layout report.Options) error { return report.WriteVerdict(w, verdict, layout) }
-	if err := v.write(report.Options{Recipe: v.model.scenarios.recipe()}, fill); err != nil {
+	if err := v.write(report.Options{Recipe: v.model.recipe()}, fill); err != nil {
 		return err
 	}
 	switch {
@@ -94,17 +101,11 @@ func (v *verifyCommand) verifyAndWrite(ctx context.Context, modelPath, resultPat
 
 func (v *verifyCommand) verify(ctx context.Context, modelPath, resultPath string) (*tradeoff.Verification, error) {
 	saved := &resultFile{console: v.console, path: resultPath}
-	// A model that convert has written out has its sample and its risks already.
-	if parts, _ := smpsfile.Paths(modelPath); parts != nil {
-		recipe, err := parseResult(ctx, saved, report.ReadRecipe)
-		if err != nil {
-			return nil, err
-		}
-		if err := v.model.scenarios.follow(recipe); err != nil {
-			return nil, err
-		}
+	recipe, err := parseResult(ctx, saved, report.ReadRecipe)
+	if err != nil {
+		return nil, err
 	}
-	m, err := v.model.read(ctx, &v.job, modelPath)
+	m, err := v.readAsRecorded(ctx, modelPath, recipe)
 	if err != nil {
 		return nil, err
 	}
@@ -115,4 +116,37 @@ func (v *verifyCommand) verify(ctx context.Context, modelPath, resultPath string
 	v.options.Threads, v.options.Exact = v.threads, v.options.Exact || v.fractions
 	verdict, err := tradeoff.Verify(ctx, m, result, v.options)
 	return verdict, suggestRelax(err)
+}
+
+// readAsRecorded reads the model with each flag of the recipe that was not given. MODEL may
+// also be what convert made of the file that was solved.
+func (v *verifyCommand) readAsRecorded(ctx context.Context, path string, recipe report.Recipe) (*model.Model, error) {
+	f := &v.model
+	f.sense, f.objective = cmp.Or(f.sense, recipe.Sense), recipe.Objective
+	if !v.given("all-objectives") {
+		f.allObjectives = recipe.AllObjectives
+	}
+	// A converted model has its sample and its risks already.
+	if parts, _ := smpsfile.Paths(path); parts != nil {
+		if err := f.scenarios.follow(recipe); err != nil {
+			return nil, err
+		}
+	}
+	if recipe.InputFormat == "" || v.given("input-format") {
+		return f.read(ctx, &v.job, path)
+	}
+	// A converted model is in another format, so it may have to be read twice.
+	var seen bytes.Buffer
+	rest := v.stdin
+	v.stdin, f.format = io.TeeReader(rest, &seen), modelio.Format(recipe.InputFormat)
+	m, refusal := f.read(ctx, &v.job, path)
+	if refusal == nil || errors.Is(refusal, errStoppedReading) {
+		return m, refusal
+	}
+	v.stdin, f.format = io.MultiReader(&seen, rest), ""
+	m, err := f.read(ctx, &v.job, path)
+	if err != nil && !errors.Is(err, errStoppedReading) {
+		err = refusal
+	}
+	return m, err
 }

@@ -64,7 +64,6 @@ func TestVerifyRefusesBadInput(t *testing.T) {
 	run("", "verify", lodholz, lodholz).expect(t, exitBadInput, "", "not a JSON result")
 	run("", "verify", lodholz, saved+".absent").expect(t, exitBadInput, "", "result.json.absent")
 	run(`{"schema": 2}`, "verify", lodholz, "-").expect(t, exitBadInput, "", "<stdin>: it has schema 2")
-	run(whole, "verify", "-", saved).expect(t, exitBadInput, "", "--relax")
 	run(whole, "verify", "-", saved, "--format", "csv").expect(t, exitBadInput, "", "choose one of text, json\n")
 	run(whole, "verify", "-", saved, "-o", saved+".csv").expect(t, exitBadInput, "", "cannot write .csv")
 	run(whole, "verify", "-", saved, "-o", saved).expect(t, exitBadInput, "", "it is the input file")

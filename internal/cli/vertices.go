@@ -74,7 +74,7 @@ func (v *verticesCommand) list(ctx context.Context, path string) error {
 		v.warn("the CSV of vertices has no place for a conflict; --conflict needs JSON or text")
 		o.Conflict = false
 	}
-	layout := report.Options{NoX: o.NoX, Conflict: o.Conflict, Vertices: true, Faces: o.Faces, Recipe: v.model.scenarios.recipe()}
+	layout := report.Options{NoX: o.NoX, Conflict: o.Conflict, Vertices: true, Faces: o.Faces, Recipe: v.model.recipe()}
 	m, err := v.model.read(ctx, &v.job, path)
 	var result *tradeoff.Result
 	switch {
@@ -110,7 +110,7 @@ func (v *verticesCommand) enumerate(ctx context.Context, m *model.Model, layout 
 	var result *tradeoff.Result
 	var refusal error
 	err = v.write(layout, func(w io.Writer, layout report.Options) error {
-		stream, ticker := report.NewStream(w, heading(m), layout), time.NewTicker(flushInterval)
+		stream, ticker := report.NewStream(w, heading(m, v.options), layout), time.NewTicker(flushInterval)
 		defer ticker.Stop()
 		err := writePoints(stream, enumeration.Points(), ticker.C, stop)
 		if wipe(); err != nil {
@@ -132,9 +132,11 @@ func (v *verticesCommand) enumerate(ctx context.Context, m *model.Model, layout 
 }
 
 // heading is the part of a result that is known before the run.
-func heading(m *model.Model) *tradeoff.Result {
+func heading(m *model.Model, o tradeoff.Options) *tradeoff.Result {
 	head := &tradeoff.Result{Variables: make([]string, len(m.Variables))}
-	for j := range m.Variables {
+	head.Request = &tradeoff.Request{Vertices: true, MaxPoints: o.MaxPoints}
+	for j, v := range m.Variables {
+		head.Relaxed = head.Relaxed || v.Integer
 		head.Variables[j] = m.VariableName(model.Var(j))
 	}
 	for k, o := range m.Objectives {

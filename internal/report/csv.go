@@ -26,9 +26,14 @@ type csvEncoder struct {
 	// zeros is ",0" once for each variable's column. Plans are sparse, so most
 	// of a line is copied from here.
 	zeros string
+	// headerEnd and lineEnd close the lines of any table.
+	headerEnd, lineEnd string
 }
 
 func (e *csvEncoder) begin(head *tradeoff.Result) {
+	if e.headerEnd, e.lineEnd = "\n", "\n"; head.Relaxed {
+		e.headerEnd, e.lineEnd = ","+relaxedHeading+"\n", ",1\n"
+	}
 	switch {
 	case e.opts.Ranging && head.Sensitivity != nil:
 		e.analysis = e.sensitivity
@@ -60,17 +65,22 @@ func (e *csvEncoder) pointHeader(head *tradeoff.Result) {
 	if !e.opts.NoX {
 		variables, e.zeros = head.Variables, strings.Repeat(",0", len(head.Variables))
 	}
-	e.out.csvHeader(headings, variables)
+	e.out.csvHeadings(headings, variables)
+	e.out.text(e.headerEnd)
 }
 
 func (o *output) csvHeader(headings, variables []string) {
+	o.csvHeadings(headings, variables)
+	o.text("\n")
+}
+
+func (o *output) csvHeadings(headings, variables []string) {
 	for i, heading := range withVariableHeadings(headings, variables) {
 		if i > 0 {
 			o.text(",")
 		}
 		o.buf = appendCSVName(o.buf, heading)
 	}
-	o.text("\n")
 }
 
 func (e *csvEncoder) points(batch []tradeoff.Point) {
@@ -126,7 +136,7 @@ func (e *csvEncoder) lines(length int, line func(int) (kind string, p tradeoff.P
 		if b = e.appendStageCells(b, p.Stages); !e.opts.NoX {
 			b = appendPlanCells(b, p.X, e.zeros)
 		}
-		return append(b, '\n')
+		return append(b, e.lineEnd...)
 	}})
 }
 
@@ -143,12 +153,12 @@ func appendPlanCells(b []byte, x model.Plan, zeros string) []byte {
 }
 
 func (e *csvEncoder) sensitivity(r *tradeoff.Result) {
-	e.out.text("kind,name,value,slack,marginal,basic,range:lower,range:upper\n")
+	e.out.text("kind,name,value,slack,marginal,basic,range:lower,range:upper", e.headerEnd)
 	var optimum tradeoff.Point
 	if len(r.Points) > 0 {
 		optimum = r.Points[0]
 		b := appendCSVName(append(e.out.buf, "objective,"...), r.Objectives[0].Name)
-		e.out.buf = append(appendCells(b, 6, optimum.Y[0]), '\n')
+		e.out.buf = append(appendCells(b, 6, optimum.Y[0]), e.lineEnd...)
 	}
 	s := r.Sensitivity
 	e.out.list(list{len(s.Variables), each(5), func(b []byte, j int) []byte {
@@ -157,22 +167,22 @@ func (e *csvEncoder) sensitivity(r *tradeoff.Result) {
 			b = appendNumber(b, optimum.X.Value(model.Var(j)))
 		}
 		v := &s.Variables[j]
-		return appendMarginalCells(append(b, ','), v.ReducedCost, v.Basic, v.Range)
+		return e.appendMarginalCells(append(b, ','), v.ReducedCost, v.Basic, v.Range)
 	}})
 	e.out.list(list{len(s.Rows), each(6), func(b []byte, i int) []byte {
 		row := &s.Rows[i]
 		b = appendCells(appendCSVName(append(b, "row,"...), row.Name), 2, row.Activity, row.Slack)
-		return appendMarginalCells(b, row.Dual, row.Basic, row.Range)
+		return e.appendMarginalCells(b, row.Dual, row.Basic, row.Range)
 	}})
 }
 
 func (e *csvEncoder) conflict(r *tradeoff.Result) {
-	e.out.text("kind,name,side,value\n")
+	e.out.text("kind,name,side,value", e.headerEnd)
 	for _, bound := range r.Infeasibility.Conflict {
 		e.out.text(boundKind(bound), ",")
 		e.out.buf = appendCSVName(e.out.buf, bound.Name)
 		e.out.text(",", boundSide(bound))
-		e.out.buf = append(appendCells(e.out.buf, 1, bound.Value), '\n')
+		e.out.buf = append(appendCells(e.out.buf, 1, bound.Value), e.lineEnd...)
 	}
 }
 
@@ -195,7 +205,7 @@ func appendIntervalCells(b []byte, in *tradeoff.Interval) []byte {
 }
 
 // appendMarginalCells ends a line of the sensitivity table.
-func appendMarginalCells(b []byte, marginal float64, basic bool, in *tradeoff.Interval) []byte {
+func (e *csvEncoder) appendMarginalCells(b []byte, marginal float64, basic bool, in *tradeoff.Interval) []byte {
 	b = strconv.AppendBool(append(appendCells(b, 1, marginal), ','), basic)
-	return append(appendIntervalCells(b, in), '\n')
+	return append(appendIntervalCells(b, in), e.lineEnd...)
 }

@@ -110,6 +110,9 @@ func resultDocument(r *tradeoff.Result, opts Options) *scene.Document {
 	} else {
 		d.Scene = scene.FromResult(r, scene.Origin{Chosen: opts.Chosen, Vertices: opts.raysHaveStarts(r), NoX: opts.NoX || opts.Format.IsPicture() && len(r.Objectives) > 1})
 	}
+	if r.Relaxed {
+		d.Caveat = strings.TrimSpace(relaxedCaveat + " " + d.Caveat)
+	}
 	d.Tables = append(d.Tables, analysisTables(r, opts)...)
 	return d
 }

@@ -32,7 +32,8 @@ func (e *jsonEncoder) begin(head *tradeoff.Result) {
 		return append(b, '}')
 	}})
 	e.recipe(e.opts.Recipe)
-	e.request(head)
+	e.question(head)
+	e.scenarios(head)
 	e.member("points")
 	e.out.text("[")
 }

@@ -107,7 +107,11 @@ func (d *decoder) member(key string, r *tradeoff.Result) {
 	case "objectives":
 		r.Objectives = listOf(&d.scanner, d.objective)
 	case "bounds":
-		r.Bounds = d.bounds()
+		r.Bounds = d.values()
+	case "relaxed":
+		r.Relaxed = d.truth()
+	case "request":
+		r.Request = d.request()
 	case "scenarios":
 		r.Scenarios = listOf(&d.scanner, d.scenario)
 	case "points":

@@ -4,11 +4,18 @@ import (
 	"context"
 	"strconv"
 	"strings"
+
+	"github.com/tradeoff/tradeoff/model"
 )
 
-// Recipe is how a model was made from SMPS files. A JSON result records it, since the
+// Recipe is how a model was made from its files. A JSON result records it, since the
 // files alone do not give the model that was solved.
 type Recipe struct {
+	// InputFormat, Sense and AllObjectives are the flags of those names, if given.
+	InputFormat, Sense string
+	AllObjectives      bool
+	// Objective is AMPL's objno, if given: the only objective kept, from 1, or 0 for none.
+	Objective *int
 	// Risks holds each measure of risk as --risk takes it, such as cvar:0.95.
 	Risks []string
 	// Sample is the number of scenarios that were drawn with Seed, or 0 if all were taken.
@@ -17,6 +24,19 @@ type Recipe struct {
 }
 
 func (e *jsonEncoder) recipe(r Recipe) {
+	if r.InputFormat != "" {
+		e.textMember("input_format", r.InputFormat)
+	}
+	if r.Sense != "" {
+		e.textMember("sense", r.Sense)
+	}
+	if r.AllObjectives {
+		e.member("all_objectives")
+		e.out.text("true")
+	}
+	if r.Objective != nil {
+		e.numberMember("objno", float64(*r.Objective))
+	}
 	if len(r.Risks) > 0 {
 		e.member("risk")
 		e.out.buf = appendJSONList(e.out.buf, r.Risks, appendJSONString)
@@ -42,6 +62,14 @@ func ReadRecipe(ctx context.Context, data []byte) (r Recipe, err error) {
 // recipeMember reads a member if it is one of the recipe's.
 func (s *scanner) recipeMember(key string, r *Recipe) (known bool) {
 	switch key {
+	case "input_format":
+		r.InputFormat = string(s.text())
+	case "sense":
+		r.Sense = model.Sense(s.choice(model.Min.String(), model.Max.String())).String()
+	case "all_objectives":
+		r.AllObjectives = s.truth()
+	case "objno":
+		r.Objective = new(s.count())
 	case "risk":
 		r.Risks = listOf(s, func() string { return string(s.text()) })
 	case "sample":
@@ -62,6 +90,18 @@ func (r Recipe) describeSample() string {
 // flags spells the recipe as on a command line.
 func (r Recipe) flags() string {
 	var words []string
+	if r.InputFormat != "" {
+		words = append(words, "--input-format", r.InputFormat)
+	}
+	if r.Sense != "" {
+		words = append(words, "--sense", r.Sense)
+	}
+	if r.AllObjectives {
+		words = append(words, "--all-objectives")
+	}
+	if r.Objective != nil {
+		words = append(words, "objno="+strconv.Itoa(*r.Objective))
+	}
 	for _, risk := range r.Risks {
 		words = append(words, "--risk", risk)
 	}

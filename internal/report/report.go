@@ -53,8 +53,8 @@ func FormatOf(path string) (format Format, known bool) {
 	return Text, false
 }
 
-// Options say what to write. Most repeat what was asked of the solver, which a
-// result does not record.
+// Options say what to write. Most repeat what was asked of the solver, which not
+// every saved result records.
 type Options struct {
 	// Format is Text if empty.
 	Format Format
@@ -70,7 +70,7 @@ type Options struct {
 	// Vertices says that the result is an enumeration's, whose rays start at
 	// points. Faces says that its faces were asked for.
 	Vertices, Faces bool
-	// Recipe is set for a scenario model that was sampled or given a measure of risk.
+	// Recipe is set if flags changed the model that the files give.
 	Recipe Recipe
 	// Threads is the number of cores that format long lists; 0 means all.
 	Threads int
@@ -114,8 +114,8 @@ type Stream struct {
 	count   int
 }
 
-// NewStream starts a result. Only the Objectives and Variables of head need be
-// set; without a Status, JSON gives the status after the points.
+// NewStream starts a result. Only the Objectives, Variables, Request and Relaxed of head
+// need be set; without a Status, JSON gives the status after the points.
 func NewStream(w io.Writer, head *tradeoff.Result, opts Options) *Stream {
 	s := &Stream{out: newOutput(w, opts.Threads)}
 	switch {

@@ -103,9 +103,11 @@ func (s *Saved) Write(w io.Writer, opts Options) error {
 	case !layout.Vertices:
 		return Write(w, s.result, layout)
 	}
-	stream := NewStream(w, &tradeoff.Result{Objectives: s.result.Objectives, Variables: s.result.Variables}, layout)
-	if err := stream.Points(s.result.Points); err != nil {
+	r := s.result
+	head := &tradeoff.Result{Objectives: r.Objectives, Variables: r.Variables, Request: r.Request, Relaxed: r.Relaxed, Bounds: r.Bounds}
+	stream := NewStream(w, head, layout)
+	if err := stream.Points(r.Points); err != nil {
 		return err
 	}
-	return stream.Finish(s.result)
+	return stream.Finish(r)
 }

@@ -1,25 +1,15 @@
 package report
 
 import (
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff"
 )
 
-// This file has what a scenario model, and bounds on objectives, add to each format.
+// This file has what a scenario model adds to each format.
 
-// request writes the bounds and the scenarios, if there are any.
-func (e *jsonEncoder) request(r *tradeoff.Result) {
-	if len(r.Bounds) > 0 {
-		e.member("bounds")
-		for i, name := range slices.Sorted(maps.Keys(r.Bounds)) {
-			e.out.text([...]string{"{", ", "}[min(i, 1)])
-			e.out.buf = appendJSONNumber(append(appendJSONString(e.out.buf, name), ':', ' '), r.Bounds[name])
-		}
-		e.out.text("}")
-	}
+func (e *jsonEncoder) scenarios(r *tradeoff.Result) {
 	if len(r.Scenarios) > 0 {
 		e.member("scenarios")
 		e.array(list{len(r.Scenarios), each(2), func(b []byte, k int) []byte {
@@ -38,15 +28,6 @@ func (e *jsonEncoder) appendStages(b []byte, s *tradeoff.Stages) []byte {
 		b = appendJSONNumber(append(appendJSONString(b, e.names[level.Var]), ':', ' '), level.Value)
 	}
 	return appendJSONVector(append(b, `}, "scenario_costs": `...), s.Costs)
-}
-
-func (d *decoder) bounds() map[string]float64 {
-	bounds := map[string]float64{}
-	d.object(func(key []byte) {
-		k := d.objectives.find(key, 0)
-		bounds[d.objectives.names[k]] = d.number()
-	})
-	return bounds
 }
 
 func (d *decoder) scenario() (s tradeoff.Scenario) {

@@ -85,6 +85,7 @@ func (e *textEncoder) status(r *tradeoff.Result) {
 		status += ": " + Inert(r.Message)
 	}
 	e.field("Status", status)
+	e.relaxedField(r)
 }
 
 func (e *textEncoder) optimalValue(r *tradeoff.Result) {
