@@ -103,7 +103,7 @@ func (t *task) prepare(ctx context.Context, stop halt.Token) (err error) {
 	if err := t.prepareBlocks(ctx, stop); err != nil || m.Cone == nil {
 		return err
 	}
-	t.frame, err = cone.New(m.Cone.Generators, len(m.Objectives), m.Cone.Dual)
+	t.frame, err = cone.New(ctx, stop, m.Cone.Generators, len(m.Objectives), m.Cone.Dual)
 	return err
 }
 

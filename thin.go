@@ -43,7 +43,10 @@ func (t *task) thinned(solve func(context.Context) *Result) func(context.Context
 				candidates = append(candidates, extreme.Points...)
 			}
 		}
-		r.Points = t.spread(candidates, most)
+		var whole bool
+		if r.Points, whole = t.spread(ctx, candidates, most); !whole && r.Status == Optimal {
+			r.Status = Limit
+		}
 		r.Facets, r.Edges, r.Arcs, r.Curve, r.Gap = nil, nil, nil, nil, 0
 		for i := range r.Points {
 			r.Points[i].Alphas = nil
@@ -53,9 +56,10 @@ func (t *task) thinned(solve func(context.Context) *Result) func(context.Context
 }
 
 // spread picks the best point for each objective, and then again and again the one that is
-// farthest from those picked, in shares of each objective's range (Gonzalez).
-func (t *task) spread(points []Point, most int) []Point {
-	const same = 1e-9
+// farthest from those picked, in shares of each objective's range (Gonzalez). Once ctx has
+// ended it picks no more than take a moment, and reports false if that leaves some out.
+func (t *task) spread(ctx context.Context, points []Point, most int) (picked []Point, whole bool) {
+	const same, quickly = 1e-9, 1 << 25
 	k := len(t.model.Objectives)
 	scale, bests := make([]float64, k), make([]int, k)
 	for i, o := range t.model.Objectives {
@@ -69,9 +73,12 @@ func (t *task) spread(points []Point, most int) []Point {
 			scale[i] = 1 / extent
 		}
 	}
-	var picked []Point
+	whole = true
 	distance := slices.Repeat([]float64{math.Inf(1)}, len(points))
 	for turn, farthest := 0, 0; len(picked) < most && distance[farthest] > same*same; turn++ {
+		if whole = turn < k || float64(len(picked))*float64(len(points)*k) < quickly || ctx.Err() == nil; !whole {
+			break
+		}
 		next := farthest
 		if turn < k {
 			next = bests[turn]
@@ -90,5 +97,5 @@ func (t *task) spread(points []Point, most int) []Point {
 		farthest = slices.Index(distance, slices.Max(distance))
 	}
 	slices.SortFunc(picked, func(a, b Point) int { return slices.Compare(a.Y, b.Y) })
-	return picked
+	return picked, whole
 }

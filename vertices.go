@@ -12,6 +12,10 @@ import (
 	"github.com/tradeoff/tradeoff/model"
 )
 
+// maxDualRays bounds the objectives that stand in for an ordering cone. The walk's memory grows
+// with their square.
+const maxDualRays = 4096
+
 // Enumeration is a run over the efficient vertices of a model's feasible set. It is
 // not safe for concurrent use.
 type Enumeration struct {
@@ -38,6 +42,9 @@ func Vertices(ctx context.Context, m *model.Model, options Options) (e *Enumerat
 	}
 	if t.quadratic != nil {
 		return nil, errors.New("vertices are listed for linear objectives only")
+	}
+	if t.frame != nil && len(t.frame.Dual) > maxDualRays {
+		return nil, fmt.Errorf("the dual of the ordering cone has %d extreme rays; vertices are listed for at most %d", len(t.frame.Dual), maxDualRays)
 	}
 	if options.Cluster != nil {
 		return nil, errors.New("vertices are listed on one machine, without a cluster")

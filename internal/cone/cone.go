@@ -2,10 +2,12 @@
 package cone
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 )
 
@@ -31,9 +33,10 @@ type Frame struct {
 	Dual [][]float64
 }
 
-// New returns a frame for the cone that the generators span, or for its dual.
-func New(generators [][]float64, dim int, dual bool) (*Frame, error) {
-	f, err := frameOf(generators, dim)
+// New returns a frame for the cone that the generators span, or for its dual. Its dual can
+// have exponentially many rays, so stop, which is a token of ctx, may halt it.
+func New(ctx context.Context, stop halt.Token, generators [][]float64, dim int, dual bool) (*Frame, error) {
+	f, err := frameOf(ctx, stop, generators, dim)
 	switch {
 	case !dual:
 		return f, err
@@ -42,10 +45,11 @@ func New(generators [][]float64, dim int, dual bool) (*Frame, error) {
 	case err != nil:
 		return nil, errNoInterior
 	}
-	return frameOf(f.Dual, dim)
+	return frameOf(ctx, stop, f.Dual, dim)
 }
 
-func frameOf(generators [][]float64, dim int) (*Frame, error) {
+// axesOf returns a frame of Axes and Measures only, and the other generators in its coordinates.
+func axesOf(stop halt.Token, generators [][]float64, dim int) (_ *Frame, others [][]float64, _ error) {
 	// Gauss-Jordan elimination with full pivoting runs on the generators followed by
 	// the unit vectors, which end up as the columns of the inverse.
 	var units, work [][]float64
@@ -57,6 +61,7 @@ func frameOf(generators [][]float64, dim int) (*Frame, error) {
 	work = append(work, polytope.Orthant(dim).Vertices...)
 	f, chosen := &Frame{Axes: make([][]float64, dim)}, make([]bool, len(units))
 	for range dim {
+		stop.Poll()
 		pivot, axis, largest := -1, -1, negligible
 		for j := range units {
 			for i, v := range work[j] {
@@ -66,23 +71,39 @@ func frameOf(generators [][]float64, dim int) (*Frame, error) {
 			}
 		}
 		if pivot < 0 {
-			return nil, errNoInterior
+			return nil, nil, errNoInterior
 		}
 		f.Axes[axis], chosen[pivot] = units[pivot], true
 		eliminate(work, slices.Clone(work[pivot]), axis)
 	}
 	f.Measures = Transpose(work[len(units):])
-	weights := polytope.NewTable(polytope.Orthant(dim))
 	for j := range units {
-		if g := normalized(work[j]); !chosen[j] && g != nil && weights.Cut(g, negligible, 0) == polytope.Accepted {
+		if g := normalized(work[j]); !chosen[j] && g != nil {
+			others = append(others, g)
+		}
+	}
+	return f, others, nil
+}
+
+func frameOf(ctx context.Context, stop halt.Token, generators [][]float64, dim int) (*Frame, error) {
+	f, others, err := axesOf(stop, generators, dim)
+	if err != nil {
+		return nil, err
+	}
+	weights := polytope.NewTable(polytope.Orthant(dim))
+	weights.Share(ctx, nil)
+	for _, g := range others {
+		if weights.Cut(g, negligible, 0) == polytope.Accepted {
 			f.Others = append(f.Others, g)
 		}
+		stop.Poll()
 	}
 	if _, flat := weights.Roles(nil); flat {
 		return nil, errNotPointed
 	}
 	vertex := make([]float64, dim)
 	for column := range weights.Len() {
+		stop.Poll()
 		weights.Column(column, vertex)
 		f.Dual = append(f.Dual, normalized(Mix(f.Measures, vertex)))
 	}
@@ -93,7 +114,7 @@ func frameOf(generators [][]float64, dim int) (*Frame, error) {
 // extreme rays of the dual cone.
 func (f *Frame) FromDual() func([]float64) []float64 {
 	// The dual cone has a frame of its own, whose axes are some of those rays.
-	dual, _ := frameOf(f.Dual, len(f.Axes))
+	dual, _, _ := axesOf(halt.Token{}, f.Dual, len(f.Axes))
 	rows := make([][]float64, len(f.Dual))
 	for i, ray := range f.Dual {
 		rows[i] = make([]float64, len(ray))

@@ -45,11 +45,13 @@ func (c *cell) reset() {
 
 func (c *cell) wall(i int) []float64 { return c.walls[i*c.k:][:c.k] }
 
-// clip cuts the cell with a wall.
-func (c *cell) clip(normal []float64, tol float64, variable int32) {
-	if c.Cut(normal, tol, 0) == polytope.Accepted {
+// clip cuts the cell with a wall. It reports false if it was stopped.
+func (c *cell) clip(normal []float64, tol float64, variable int32) bool {
+	effect := c.Cut(normal, tol, 0)
+	if effect == polytope.Accepted {
 		c.walls, c.variables = append(c.walls, normal...), append(c.variables, variable)
 	}
+	return effect != polytope.Inconsistent
 }
 
 // slope returns the change in the scaled objectives as a variable leaves its bound.
@@ -88,7 +90,9 @@ func (c *cell) ofBasis(s *simplex.Solver) bool {
 			}
 			if j, least := kernel.MinProduct(c.price(s), s.Moves()); least < -c.tol {
 				slope := c.slope(s, int32(j))
-				c.clip(slope, looseness*c.slopeTolerance(slope), int32(j))
+				if !c.clip(slope, looseness*c.slopeTolerance(slope), int32(j)) {
+					return false
+				}
 			}
 		}
 		if c.Len() > 0 {

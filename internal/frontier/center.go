@@ -30,7 +30,7 @@ type center struct {
 func (c chooser) findCenter(racers *parallel.Team) center {
 	r, s, bound := c.run, c.solver, c.dualCone()
 	var found center
-	for {
+	for r.ctx.Err() == nil {
 		if found.weights = bound.Middle(); !r.insideDualCone(found.weights) {
 			found.status = simplex.Unbounded
 			return found
@@ -42,18 +42,22 @@ func (c chooser) findCenter(racers *parallel.Team) center {
 		}
 		ray, _ := c.sampler.ray(s)
 		found.rays = append(found.rays, ray)
-		if bound.Cut(direction(ray.Y, r.units), sameWeights, 0) != polytope.Accepted {
+		if bound.Cut(direction(ray.Y, r.units), sameWeights, 0) != polytope.Accepted && r.ctx.Err() == nil {
 			found.status = simplex.Numerical
 			return found
 		}
 	}
+	found.status = simplex.Stopped
+	return found
 }
 
-// dualCone returns the polytope of the admissible scaled weights.
+// dualCone returns the polytope of the admissible scaled weights. It is too wide if the run
+// has been stopped.
 func (r *run) dualCone() *polytope.Table {
 	t := polytope.NewTable(polytope.Orthant(r.k))
-	for _, generator := range r.cone {
-		t.Cut(direction(generator, r.units), sameWeights, 0)
+	t.Share(r.ctx, nil)
+	for i := 0; i < len(r.cone) && r.ctx.Err() == nil; i++ {
+		t.Cut(direction(r.cone[i], r.units), sameWeights, 0)
 	}
 	return t
 }

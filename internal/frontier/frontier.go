@@ -266,6 +266,12 @@ func (r *run) solve() *Result {
 	walks := method == Walk || method == Automatic && (r.saved.walk != nil || r.favoursWalk(s))
 	if known := len(r.samplers); walks && !center.flat {
 		if result := r.walkFrontier(s, center, method == Automatic); result != nil {
+			if result.Status == simplex.Stopped && len(result.Points) == 0 {
+				// With many objectives, the first cell alone can outlast any limit.
+				point := c.sampler.point(s)
+				point.Weights = divided(center.weights, r.units)
+				result.Points = append(result.Points, point)
+			}
 			return result
 		}
 		r.samplers = r.samplers[:known]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/cone"
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -114,7 +115,7 @@ func (h *hull) approximate() simplex.Status {
 func (h *hull) newRefiner() *refiner {
 	r := &refiner{hull: h}
 	r.widen(1)
-	incidence := h.poly.Incidence()
+	incidence := h.poly.Incidence(halt.Token{})
 	for v, id := range incidence.Vertices {
 		parent := int32(0)
 		for _, c := range incidence.On(v) {

@@ -3,6 +3,7 @@ package frontier
 import (
 	"math"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -26,12 +27,22 @@ func (h *hull) result(status simplex.Status) *Result {
 		}
 		return result
 	}
-	incidence := h.poly.Incidence()
+	if !halt.Within(h.ctx, func(stop halt.Token) { h.read(stop, result) }) {
+		h.save(simplex.Stopped)
+		return h.result(simplex.Stopped)
+	}
+	return result
+}
+
+// read fills in the result of a finished run.
+func (h *hull) read(stop halt.Token, result *Result) {
+	incidence := h.poly.Incidence(stop)
 	roles := incidence.Roles()
-	weights := h.readFacets(incidence, result)
+	weights := h.readFacets(stop, incidence, result)
 	index := make([]int, len(h.cuts))
 	var lines []Ray
 	for i, c := range h.cuts {
+		stop.At(i)
 		index[i] = -1
 		switch {
 		case c.kind == ofPoint && roles[i] == polytope.Facet:
@@ -52,22 +63,21 @@ func (h *hull) result(status simplex.Status) *Result {
 	}
 	lines, paired := h.lines(lines)
 	if result.Rays = append(result.Rays, lines...); !paired {
+		stop.Poll()
 		result.Status = simplex.Numerical
 	}
-	for _, ridge := range incidence.Ridges(roles, h.team) {
-		if a, b := index[ridge[0]], index[ridge[1]]; a >= 0 && b >= 0 {
-			result.Edges = append(result.Edges, [2]int{a, b})
-		}
+	for _, ridge := range incidence.Ridges(roles, func(c int) bool { return index[c] >= 0 }, h.team) {
+		result.Edges = append(result.Edges, [2]int{index[ridge[0]], index[ridge[1]]})
 	}
-	return result
 }
 
 // readFacets turns the polytope's vertices into facets, and returns their weights.
-func (h *hull) readFacets(incidence *polytope.Incidence, result *Result) [][]float64 {
+func (h *hull) readFacets(stop halt.Token, incidence *polytope.Incidence, result *Result) [][]float64 {
 	weights, vertex := make([][]float64, len(incidence.Vertices)), make([]float64, h.k+1)
 	result.Facets = make([]Facet, 0, len(weights))
 	var floats slab[float64]
 	for v, id := range incidence.Vertices {
+		stop.At(v)
 		weights[v] = floats.take(h.k)
 		if id == polytope.Downward {
 			continue

@@ -27,6 +27,7 @@ const (
 )
 
 // startScout returns a function that stops the scout and gives what it found, or nil.
+// If the scout panicked, that function does, so that the run's caller can recover.
 func (r *run) startScout() (stop func() *Result) {
 	if r.ctx.Done() == nil || r.options.Tolerance > 0 || r.k >= surveyObjectives {
 		return func() *Result { return nil }
@@ -45,11 +46,10 @@ func (r *run) startScout() (stop func() *Result) {
 	if deadline, ok := ctx.Deadline(); ok {
 		last = time.Duration(scoutLast * float64(deadline.Sub(start)))
 	}
-	done := make(chan *Result, 1)
+	var result *Result
+	ended := make(chan any, 1)
 	timer := time.AfterFunc(min(scoutDelay, last/2), func() {
-		var result *Result
-		// A fault here must cost no more than the scout's findings.
-		defer func() { _ = recover(); done <- result }()
+		defer func() { ended <- recover() }()
 		halt.Within(ctx, func(stop halt.Token) {
 			scout.stop = stop
 			result = scout.scout(start, last)
@@ -60,7 +60,10 @@ func (r *run) startScout() (stop func() *Result) {
 		if timer.Stop() {
 			return nil
 		}
-		return <-done
+		if cause := <-ended; cause != nil {
+			panic(cause)
+		}
+		return result
 	}
 }
 

@@ -34,7 +34,11 @@ func (r *Result) satisfiesEuler(cone [][]float64) bool {
 // confirms reports whether each facet is near one of the candidates, which are the corners
 // that the point's own bases found by pricing. Both lists have k weights for each.
 func (w *imageWalk) confirms(candidates, facets []float64) bool {
+	const manyWeights = 1 << 12
 	for facet := range slices.Chunk(facets, w.k) {
+		if len(candidates) > manyWeights && w.ctx.Err() != nil {
+			return false
+		}
 		found := false
 		for at := 0; at < len(candidates) && !found; at += w.k {
 			found = true

@@ -190,7 +190,9 @@ func (w *imageWalk) clipAround(c *cell, links []int32) {
 		for i, x := range w.slopes[int(at)*w.k:][:w.k] {
 			c.normal[i] = sign * x
 		}
-		c.clip(c.normal, c.slopeTolerance(c.normal), at)
+		if !c.clip(c.normal, c.slopeTolerance(c.normal), at) {
+			return
+		}
 	}
 }
 

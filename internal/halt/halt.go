@@ -5,7 +5,10 @@
 // pass polls a Token, which unwinds the stack to the Within that issued it.
 package halt
 
-import "context"
+import (
+	"context"
+	"unsafe"
+)
 
 // stride is the number of turns of a loop between two polls.
 const stride = 1024
@@ -44,11 +47,33 @@ func (t Token) At(turn int) {
 	}
 }
 
-// Make is the built-in make, but has the system map a large slice's pages now, between polls.
+type watcherKey struct{}
+
+// WithWatcher returns a context under which each large allocation of Reserve is announced
+// first. If there is no room for it, watch must end ctx before it returns.
+func WithWatcher(ctx context.Context, watch func(bytes int64)) context.Context {
+	return context.WithValue(ctx, watcherKey{}, watch)
+}
+
+// Reserve is the built-in make, but halts if the context's watcher has no room for the slice.
+// The runtime cannot recover from an allocation that fails.
+func Reserve[T any](t Token, length int) []T {
+	const large = 4 << 20
+	var item T
+	if bytes := int64(length) * int64(unsafe.Sizeof(item)); bytes >= large && t.ctx != nil {
+		if watch, ok := t.ctx.Value(watcherKey{}).(func(int64)); ok {
+			watch(bytes)
+		}
+		t.Poll()
+	}
+	return make([]T, length)
+}
+
+// Make is Reserve, but has the system map a large slice's pages now, between polls.
 // Left to the first pass over the slice, that can take ten times as long as the pass.
 func Make[T any](t Token, length int) []T {
 	const part = 64 * stride
-	made := make([]T, length)
+	made := Reserve[T](t, length)
 	for from := part; from < length; from += part {
 		t.Poll()
 		clear(made[from:min(from+part, length)])

@@ -2,6 +2,7 @@ package polytope
 
 import (
 	"github.com/tradeoff/tradeoff/internal/codec"
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
@@ -53,7 +54,7 @@ func (t *Table) code(c *codec.Codec) {
 			return
 		}
 		t.count = 0
-		t.reserve(len(t.idOf), words)
+		t.reserve(halt.Token{}, len(t.idOf), words)
 		t.count = len(t.idOf)
 	}
 	for i := range t.dim {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/internal/wide"
@@ -386,9 +387,10 @@ func (g *Graph) addCrossing(m member) int32 {
 }
 
 // Incidence implements Polytope.
-func (g *Graph) Incidence() *Incidence {
-	inc := &Incidence{constraints: int(g.constraints), start: []int32{0}}
+func (g *Graph) Incidence(stop halt.Token) *Incidence {
+	inc := &Incidence{stop: stop, constraints: int(g.constraints), start: []int32{0}}
 	for i := range g.nodes {
+		stop.At(i)
 		if n := &g.nodes[i]; n.id >= 0 {
 			inc.Vertices, inc.on = append(inc.Vertices, n.id), append(inc.on, n.on...)
 			inc.start = append(inc.start, int32(len(inc.on)))

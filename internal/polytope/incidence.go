@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/parallel"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 )
@@ -12,7 +13,9 @@ import (
 // follow from that alone.
 type Incidence struct {
 	// Vertices holds the vertices' numbers. The methods speak of places in it.
-	Vertices    []int32
+	Vertices []int32
+	// stop halts the methods.
+	stop        halt.Token
 	constraints int
 	start, on   []int32
 	// holderStart and holders are the transpose, made on demand.
@@ -38,8 +41,9 @@ func (inc *Incidence) transpose() {
 	for c := 2; c < len(start); c++ {
 		start[c] += start[c-1]
 	}
-	inc.holders = make([]int32, len(inc.on))
+	inc.holders = halt.Make[int32](inc.stop, len(inc.on))
 	for v := range inc.Vertices {
+		inc.stop.At(v)
 		for _, c := range inc.On(v) {
 			inc.holders[start[c+1]] = int32(v)
 			start[c+1]++
@@ -72,16 +76,20 @@ func (inc *Incidence) Roles() []Role {
 		}
 	}
 	var shared, next []int32
+	steps := 0
 	for c := range roles {
 		holders := inc.Holders(c)
 		if roles[c] == Equation || len(holders) == 0 {
 			continue
 		}
 		shared = append(shared[:0], inc.On(int(holders[0]))...)
-		for _, v := range holders[1:] {
-			if len(shared) == equations+1 {
-				break
-			}
+		for turn := 1; turn < len(holders) && len(shared) > equations+1; turn++ {
+			// Vertices that follow each other share much, so leaps end the loop far sooner.
+			// The leap is a prime, and so reaches them all.
+			const leap = 2654435761
+			v := holders[int64(turn)*leap%int64(len(holders))]
+			inc.stop.At(steps)
+			steps++
 			shared, next = appendShared(next[:0], shared, inc.On(int(v))), shared
 		}
 		if !slices.ContainsFunc(shared, func(other int32) bool {
@@ -94,16 +102,16 @@ func (inc *Incidence) Roles() []Role {
 	return roles
 }
 
-// Ridges returns the pairs of facets that meet in
-// a ridge: those whose common vertices share no third facet.
-func (inc *Incidence) Ridges(roles []Role, team *parallel.Team) [][2]int {
+// Ridges returns the pairs of wanted facets that meet in a ridge: those whose common vertices
+// share no third facet.
+func (inc *Incidence) Ridges(roles []Role, wanted func(facet int) bool, team *parallel.Team) [][2]int {
 	inc.Holders(0)
 	jobs := min(team.Size()*8, 1+len(inc.on)/4096)
 	found := make([][][2]int, jobs)
 	team.Run(jobs, func(_, job int) {
-		finder := ridgeFinder{inc: inc, roles: roles, localOf: make([]int32, inc.constraints)}
+		finder := ridgeFinder{inc: inc, roles: roles, wanted: wanted, localOf: make([]int32, inc.constraints)}
 		for c := job; c < inc.constraints; c += jobs {
-			if roles[c] == Facet {
+			if roles[c] == Facet && wanted(c) {
 				found[job] = finder.appendRidges(found[job], c)
 			}
 		}
@@ -112,8 +120,10 @@ func (inc *Incidence) Ridges(roles []Role, team *parallel.Team) [][2]int {
 }
 
 type ridgeFinder struct {
-	inc   *Incidence
-	roles []Role
+	inc    *Incidence
+	roles  []Role
+	wanted func(facet int) bool
+	steps  int
 	// others lists the facets that meet the present one; localOf is one more
 	// than the place in that list.
 	others, localOf []int32
@@ -140,11 +150,13 @@ func (f *ridgeFinder) appendRidges(ridges [][2]int, facet int) [][2]int {
 	}
 	clear(f.open)
 	for local, c := range f.others {
-		if int(c) > facet {
+		if int(c) > facet && f.wanted(int(c)) {
 			f.open[local>>6] |= 1 << (local & 63)
 		}
 	}
 	for _, v := range holders {
+		f.inc.stop.At(f.steps)
+		f.steps++
 		ridges = f.visit(ridges, facet, int(v))
 	}
 	for _, c := range f.others {

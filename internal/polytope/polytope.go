@@ -16,6 +16,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/parallel"
 )
 
@@ -39,7 +40,7 @@ type Polytope interface {
 	// that was stopped reports Inconsistent and changes nothing.
 	Share(ctx context.Context, team *parallel.Team)
 	// Incidence lists the living vertices and the constraints that each lies on.
-	Incidence() *Incidence
+	Incidence(stop halt.Token) *Incidence
 }
 
 // Effect is what a cut did.

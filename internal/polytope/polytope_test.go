@@ -1,9 +1,12 @@
 package polytope
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/tradeoff/tradeoff/internal/halt"
 )
 
 func eachKind(t *testing.T, start Simplex, test func(t *testing.T, p Polytope)) {
@@ -27,11 +30,11 @@ func TestHypersimplex(t *testing.T) {
 				t.Fatalf("cap %d was not accepted exactly once", i)
 			}
 		}
-		inc := p.Incidence()
+		inc := p.Incidence(halt.Token{})
 		roles := inc.Roles()
 		// All facets meet in ridges, except the two of one coordinate and two caps.
 		const ridges = dim * (dim - 1) * 3 / 2
-		got := [3]int{len(inc.Vertices), countRole(roles, Facet), len(inc.Ridges(roles, nil))}
+		got := [3]int{len(inc.Vertices), countRole(roles, Facet), len(inc.Ridges(roles, func(int) bool { return true }, nil))}
 		if want := [3]int{dim * (dim - 1) / 2, 2 * dim, ridges}; got != want {
 			t.Errorf("vertices, facets and ridges are %v, want %v", got, want)
 		}
@@ -54,7 +57,7 @@ func TestDualCyclicPolytope(t *testing.T) {
 				t.Fatalf("cut %d: effect %v", i, effect)
 			}
 		}
-		inc := p.Incidence()
+		inc := p.Incidence(halt.Token{})
 		if got, facets := len(inc.Vertices), countRole(inc.Roles(), Facet); got != n*(n-3)/2 || facets != n {
 			t.Errorf("%d vertices and %d facets", got, facets)
 		}
@@ -68,7 +71,7 @@ func TestFlatPolytopeHasEquations(t *testing.T) {
 				t.Fatalf("%v: effect %v", normal, effect)
 			}
 		}
-		inc := p.Incidence()
+		inc := p.Incidence(halt.Token{})
 		if roles := inc.Roles(); len(inc.Vertices) != 3 || roles[4] != Equation || roles[5] != Equation || roles[6] != Facet {
 			t.Errorf("%d vertices, roles %v", len(inc.Vertices), roles)
 		}
@@ -88,4 +91,68 @@ func TestMarksFollowALinearFunction(t *testing.T) {
 			}
 		}
 	})
+}
+
+// countdown is a context that ends after it has been asked a number of times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+const manyDimensions = 128
+
+// halving returns the cut that leaves half the corners of a simplex, and crosses 4,096 edges.
+func halving() []float64 {
+	return slices.Concat(slices.Repeat([]float64{1}, manyDimensions/2), slices.Repeat([]float64{-1}, manyDimensions/2))
+}
+
+func TestAStoppedCutChangesNothing(t *testing.T) {
+	start := Orthant(manyDimensions)
+	start.Marks = halving()
+	want := NewTable(start)
+	want.Cut(halving(), 1e-9, 0)
+	stops := 0
+	for ; ; stops++ {
+		p := NewTable(start)
+		p.Share(&countdown{t.Context(), stops}, nil)
+		if p.Cut(halving(), 1e-9, 0) == Accepted {
+			break
+		}
+		p.Share(t.Context(), nil)
+		p.Cut(halving(), 1e-9, 0)
+		if !slices.Equal(p.Marks(), want.Marks()) || !slices.Equal(p.Coordinate(3), want.Coordinate(3)) ||
+			!slices.Equal(p.Word(2), want.Word(2)) || p.Created() != want.Created() || p.Constraints() != want.Constraints() {
+			t.Fatalf("a stop at look %d left a trace", stops)
+		}
+	}
+	if stops < want.Len()/1024 {
+		t.Errorf("a cut that made %d vertices could be stopped in %d places", want.Len(), stops)
+	}
+}
+
+func TestReadingAPolytopeCanBeHalted(t *testing.T) {
+	p := NewTable(Orthant(manyDimensions))
+	p.Cut(halving(), 1e-9, 0)
+	roles := p.Incidence(halt.Token{}).Roles()
+	for name, read := range map[string]func(*Incidence){
+		"roles":  func(inc *Incidence) { inc.Roles() },
+		"ridges": func(inc *Incidence) { inc.Ridges(roles, func(int) bool { return true }, nil) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		if halt.Within(ctx, func(stop halt.Token) {
+			inc := p.Incidence(stop)
+			inc.Holders(0)
+			cancel()
+			read(inc)
+		}) {
+			t.Errorf("finding the %s went on to the end", name)
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/sparse"
 )
@@ -45,7 +46,7 @@ func NewTable(start Simplex) *Table {
 func (t *Table) Reset(start Simplex) {
 	t.summed, t.count, t.constraints, t.on.words = start.Summed, 0, int32(t.dim), 0
 	t.marks = slices.Clone(start.Marks)
-	t.reserve(t.dim, (t.dim+63)/64)
+	t.reserve(halt.Token{}, t.dim, (t.dim+63)/64)
 	t.count, t.idOf, t.columnOf = t.dim, append(t.idOf[:0], t.axes...), append(t.columnOf[:0], t.axes...)
 	for v, vertex := range start.Vertices {
 		for i, x := range vertex[:t.dim] {
@@ -59,12 +60,12 @@ func (t *Table) Reset(start Simplex) {
 }
 
 // reserve makes room for the given numbers of vertices and of words in a set.
-func (t *Table) reserve(count, words int) {
+func (t *Table) reserve(stop halt.Token, count, words int) {
 	if old := t.on.stride; count > old {
 		// An odd number of cache lines keeps the rows from evicting each other.
-		t.on.stride = (count+count/2+64)&^15 + 8
-		t.coords = restride(t.coords, t.dim, t.count, old, t.on.stride)
-		t.on.bits = restride(t.on.bits, t.on.words, t.count, old, t.on.stride)
+		stride := (count+count/2+64)&^15 + 8
+		coords, sets := restride(stop, t.coords, t.dim, t.count, old, stride), restride(stop, t.on.bits, t.on.words, t.count, old, stride)
+		t.coords, t.on.bits, t.on.stride = coords, sets, stride
 	}
 	for ; t.on.words < words; t.on.words++ {
 		t.on.bits = lengthen(t.on.bits, (t.on.words+1)*t.on.stride)
@@ -72,9 +73,10 @@ func (t *Table) reserve(count, words int) {
 	}
 }
 
-func restride[T float64 | uint64](old []T, rows, used, from, to int) []T {
-	fresh := make([]T, rows*to)
+func restride[T float64 | uint64](stop halt.Token, old []T, rows, used, from, to int) []T {
+	fresh := halt.Reserve[T](stop, rows*to)
 	for row := range rows {
+		stop.Poll()
 		copy(fresh[row*to:], old[row*from:][:used])
 	}
 	return fresh
@@ -134,20 +136,16 @@ func (t *Table) Cut(normal []float64, tol float64, _ int32) Effect {
 		return Redundant
 	}
 	crossed, done := t.crossedEdges(tol)
-	if !done {
+	cut := t.constraints
+	if !done || !t.addCrossings(crossed, cut) {
 		return Inconsistent
 	}
-	t.work += int64(t.count*(2+t.dim/8) + (len(crossed)+len(t.removed))*6*t.dim)
-	cut := t.constraints
+	t.work += int64(len(slack)*(2+t.dim/8) + (len(crossed)+len(t.removed))*6*t.dim)
 	t.constraints++
-	t.reserve(t.count+len(crossed), int(cut>>6)+1)
 	for v, s := range slack {
 		if s <= tol {
 			t.on.set(v, cut)
 		}
-	}
-	for _, edge := range crossed {
-		t.addCrossing(int(edge[0]), int(edge[1]), cut)
 	}
 	for i := len(t.removed) - 1; i >= 0; i-- {
 		t.remove(int(t.removed[i]))
@@ -206,6 +204,26 @@ func holders(sets []uint64, set uint64) int {
 	return count
 }
 
+// addCrossings adds a vertex on each edge. If it is stopped, it adds none and reports false.
+func (t *Table) addCrossings(crossed [][2]int32, cut int32) bool {
+	count, created, words := t.count, len(t.columnOf), t.on.words
+	add := func(stop halt.Token) {
+		t.reserve(stop, count+len(crossed), int(cut>>6)+1)
+		for i, edge := range crossed {
+			stop.At(i)
+			t.addCrossing(int(edge[0]), int(edge[1]), cut)
+		}
+	}
+	if t.ctx == nil || (count+len(crossed))*t.dim < parallelWork {
+		add(halt.Token{})
+	} else if !halt.Within(t.ctx, add) {
+		t.count, t.idOf, t.columnOf, t.on.words = count, t.idOf[:count], t.columnOf[:created], words
+		t.marks = t.marks[:min(created, len(t.marks))]
+		return false
+	}
+	return true
+}
+
 // addCrossing adds the vertex where the cut meets the edge from out to in.
 func (t *Table) addCrossing(out, in int, cut int32) {
 	stride, fresh := t.on.stride, t.count
@@ -242,9 +260,17 @@ func (t *Table) remove(column int) {
 }
 
 // Incidence implements Polytope.
-func (t *Table) Incidence() *Incidence {
-	inc := &Incidence{Vertices: append([]int32(nil), t.idOf...), constraints: int(t.constraints), start: make([]int32, 1, t.count+1)}
+func (t *Table) Incidence(stop halt.Token) *Incidence {
+	inc := &Incidence{stop: stop, Vertices: append([]int32(nil), t.idOf...), constraints: int(t.constraints), start: make([]int32, 1, t.count+1)}
+	size := 0
+	for w := range t.on.words {
+		for _, word := range t.Word(w) {
+			size += bits.OnesCount64(word)
+		}
+	}
+	inc.on = halt.Make[int32](stop, size)[:0]
 	for v := range t.count {
+		stop.At(v)
 		for w := range t.on.words {
 			for word := t.on.bits[w*t.on.stride+v]; word != 0; word &= word - 1 {
 				inc.on = append(inc.on, int32(w<<6|bits.TrailingZeros64(word)))

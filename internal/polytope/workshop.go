@@ -3,6 +3,7 @@ package polytope
 import (
 	"context"
 
+	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/parallel"
 )
 
@@ -67,8 +68,22 @@ func (s *workshop) findPairs(items, work int, visit func(f *neighbourFinder, ite
 		}
 		s.pairs[job] = pairs
 	})
+	done := halt.Within(s.ctx, s.joinPairs)
+	return s.pairs[0], done
+}
+
+// joinPairs appends the other jobs' pairs to the first one's.
+func (s *workshop) joinPairs(stop halt.Token) {
+	stop.Poll()
+	total := 0
+	for _, pairs := range s.pairs {
+		total += len(pairs)
+	}
+	if total > cap(s.pairs[0]) {
+		s.pairs[0] = append(halt.Reserve[[2]int32](stop, total+total/4)[:0], s.pairs[0]...)
+	}
 	for _, pairs := range s.pairs[1:] {
+		stop.Poll()
 		s.pairs[0] = append(s.pairs[0], pairs...)
 	}
-	return s.pairs[0], s.ctx.Err() == nil
 }
