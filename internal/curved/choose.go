@@ -31,11 +31,9 @@ func Minimize(ctx context.Context, p *qp.Problem, o Options) Optimum {
 	for i := range c.Duals {
 		c.Duals[i] /= c.weights[0]
 	}
-	for j := range c.gradient {
-		c.gradient[j] /= c.weights[0]
-	}
+	gradient, _ := w.solver.Gradient([]float64{1}, c.plan)
 	result := &Result{Result: frontier.Result{Points: []frontier.Point{w.accept(c.weights, c.optimum)}}}
-	return Optimum{finish(result, w), c.Solution, c.gradient, w.checker.Activities()}
+	return Optimum{finish(result, w), c.Solution, gradient, w.checker.Activities()}
 }
 
 // narrowed returns a worker on the optima of the last solve, or nil if there is only one.
@@ -54,7 +52,7 @@ func (w *worker) narrowed(stop halt.Token) *worker {
 // objectives, so that the point is efficient. It adds that point to the result.
 func (w *worker) inOrder(stages [][]float64, result *Result) bool {
 	at, covered := w, make([]bool, len(w.problem.Costs))
-	var point frontier.Point
+	var first, last optimum
 	for i := 0; at != nil; i++ {
 		if i == len(stages) {
 			c := at.findCenter()
@@ -62,7 +60,8 @@ func (w *worker) inOrder(stages [][]float64, result *Result) bool {
 				result.Status, result.Rays = c.status, c.failure(at).Rays
 				return false
 			}
-			point = at.accept(stages[0], c.optimum)
+			last = c.optimum
+			at.accept(c.weights, last)
 			break
 		}
 		o, status := at.minimize(stages[i])
@@ -75,7 +74,10 @@ func (w *worker) inOrder(stages [][]float64, result *Result) bool {
 		if status != simplex.Optimal {
 			return false
 		}
-		point = at.accept(stages[0], o)
+		if last = o; i == 0 {
+			first = o
+		}
+		at.accept(stages[i], o)
 		for k, weight := range stages[i] {
 			covered[k] = covered[k] || weight*w.solver.Units()[k] > 1e-6*largestScaled(stages[i], w.solver.Units())
 		}
@@ -87,7 +89,11 @@ func (w *worker) inOrder(stages [][]float64, result *Result) bool {
 			return false
 		}
 	}
-	result.Points = append(result.Points, point)
+	if at != w {
+		// The later stages must have kept to the problem as given, and to the first's optimum.
+		last = w.measure(stages[0], lp.Solution{X: last.X, Duals: first.Duals})
+	}
+	result.Points = append(result.Points, w.accept(stages[0], last))
 	w.options.Points.Add(1)
 	return true
 }

@@ -6,26 +6,16 @@ package curved
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync/atomic"
 
 	"github.com/tradeoff/tradeoff/internal/checkpoint"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/halt"
-	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-)
-
-const (
-	// sameWeights is the size under which a scaled weight, or a weighted ray, is zero.
-	sameWeights = 1e-10
-	// trustedGap is the duality gap over which a solve is repeated more strictly.
-	trustedGap = 1e-9
-	// straightRay is the curvature along a ray, relative to the diagonal's share of it,
-	// under which an objective is linear there.
-	straightRay = 1e-10
 )
 
 // Options steer a run.
@@ -83,22 +73,16 @@ func stopped(reason error) *Result {
 // optimum is a checked solution of a weighted sum.
 type optimum struct {
 	lp.Solution
-	y, gradient   []float64
+	plan          qp.Plan
+	y             []float64
 	residual, gap float64
 }
 
+func (o optimum) flaw() float64 { return max(o.residual, o.gap) }
+
 func (w *worker) measure(weights []float64, solution lp.Solution) optimum {
-	p, x := w.problem, solution.X
-	curvature := p.Curvature(x)
-	gradient, sizes := p.Gradient(weights, x, curvature)
-	// Where the gradient vanishes, its errors are measured against a typical one.
-	typical := 1e-3 * kernel.ShortDot(weights, w.solver.Units())
-	for j := range sizes {
-		sizes[j] += typical / w.solver.Unit(j)
-	}
-	o := optimum{Solution: solution, y: p.Outcome(x, curvature), gradient: gradient, residual: w.checker.Residual(x)}
-	o.gap = w.checker.Gap(gradient, sizes, x, solution.Duals, w.solver.Unit)
-	return o
+	plan := w.problem.PlanAt(solution.X)
+	return optimum{solution, plan, w.problem.Outcome(plan), w.checker.Residual(plan.X), w.solver.Gap(weights, plan, solution.Duals)}
 }
 
 // accept turns an optimum into a point of the result.
@@ -113,16 +97,50 @@ func (w *worker) minimize(weights []float64) (optimum, simplex.Status) {
 		return optimum{}, simplex.Stopped
 	}
 	w.solver.SetWeights(weights)
-	for attempt := 0; ; attempt++ {
-		if status := w.solver.Solve(w.ctx); status != simplex.Optimal {
-			return optimum{}, status
-		}
-		o := w.measure(weights, w.solver.Solution())
-		if o.gap <= trustedGap || attempt == 1 {
-			return o, simplex.Optimal
-		}
-		w.solver.Tighten()
+	trusted := trustedGap
+	if w.solver.Careful() {
+		trusted = lp.Clean
 	}
+	defer w.solver.Loosen()
+	o, status := w.solve(weights)
+	for _, wanted := range [...]float64{trusted, trustedGap} {
+		if status != simplex.Optimal || o.flaw() <= wanted {
+			break
+		}
+		before := w.solver.Snapshot()
+		w.solver.Tighten()
+		if o, status = w.solve(weights); status != simplex.Optimal && status != simplex.Stopped {
+			// The stricter solve has taken rounding error for a descent.
+			w.solver.Loosen()
+			w.solver.Restore(before)
+			return w.solve(weights)
+		}
+	}
+	return o, status
+}
+
+func (w *worker) solve(weights []float64) (optimum, simplex.Status) {
+	if status := w.solver.Solve(w.ctx); status != simplex.Optimal {
+		return optimum{}, status
+	}
+	return w.measure(weights, w.solver.Solution()), simplex.Optimal
+}
+
+// termsOf returns the size of objective k's terms at a plan.
+func (w *worker) termsOf(k int, plan qp.Plan) float64 {
+	weights := make([]float64, len(w.problem.Costs))
+	weights[k] = 1
+	return w.solver.Terms(weights, plan)
+}
+
+// miss returns how far y is from an optimum's outcome, in shares of that plan's own terms.
+func (w *worker) miss(o optimum, y []float64) (worst float64) {
+	for k, own := range o.y {
+		if y[k] != own {
+			worst = max(worst, math.Abs(y[k]-own)/w.termsOf(k, o.plan))
+		}
+	}
+	return worst
 }
 
 func (w *worker) doubtful() bool { return !(max(w.residual, w.gap) <= lp.Acceptable) }

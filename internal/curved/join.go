@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/model"
 )
 
-// join makes one curve of the two halves. linear is the linear objective, or -1.
-func join(halves [2]half, middle frontier.Point, linear int) *Result {
+// join makes one curve of the two halves.
+func join(p *qp.Problem, halves [2]half, middle frontier.Point) *Result {
 	result := &Result{Result: frontier.Result{Method: frontier.Parametric}}
 	// stops and legs alternate along the curve, with rising weight on the first objective.
 	var stops []*frontier.Point
@@ -30,7 +32,7 @@ func join(halves [2]half, middle frontier.Point, linear int) *Result {
 		}
 		legs, stops = append(legs, l), append(stops, l.end)
 	}
-	result.assemble(stops, legs, linear)
+	result.assemble(p, stops, legs)
 	for toward, h := range halves {
 		if h.status != simplex.Optimal && result.Status != simplex.Stopped {
 			result.Status = h.status
@@ -44,8 +46,8 @@ func join(halves [2]half, middle frontier.Point, linear int) *Result {
 }
 
 // assemble numbers the breakpoints, making one of those that a leg does not move between.
-func (r *Result) assemble(stops []*frontier.Point, legs []leg, linear int) {
-	index := slices.Repeat([]int{-1}, len(stops))
+func (r *Result) assemble(p *qp.Problem, stops []*frontier.Point, legs []leg) {
+	index, linear := slices.Repeat([]int{-1}, len(stops)), slices.Index(p.Hessians, nil)
 	for i, stop := range stops {
 		if stop == nil {
 			continue
@@ -75,7 +77,7 @@ func (r *Result) assemble(stops []*frontier.Point, legs []leg, linear int) {
 		}
 		switch {
 		case arc.To >= 0 && (linear >= 0 || l.jump):
-			arc.Pieces = []Piece{straightPiece(r.Points[arc.From], r.Points[arc.To], l, linear)}
+			arc.Pieces = []Piece{straightPiece(p, r.Points[arc.From], r.Points[arc.To], l)}
 			r.Edges = append(r.Edges, [2]int{arc.From, arc.To})
 		case arc.To >= 0:
 			r.Edges = append(r.Edges, [2]int{arc.From, arc.To})
@@ -87,17 +89,25 @@ func (r *Result) assemble(stops []*frontier.Point, legs []leg, linear int) {
 }
 
 // straightPiece is the closed form of an arc on which the plan moves in a straight line.
-// The weighted sum is level at each point, which gives the curved objective's first slope.
-func straightPiece(from, to frontier.Point, l leg, linear int) Piece {
+// If one objective is linear, the weighted sum is level at each point. That gives the other's
+// first slope with no product, unless the linear one is so large that its rounding would show.
+func straightPiece(p *qp.Problem, from, to frontier.Point, l leg) Piece {
+	const comparable = 1e3
 	slope, bend := []float64{to.Y[0] - from.Y[0], to.Y[1] - from.Y[1]}, make([]float64, 2)
-	if curved := 1 - linear; !l.jump {
+	step, linear := mixPlans(-1, from.X, 1, to.X), slices.Index(p.Hessians, nil)
+	switch curved := 1 - linear; {
+	case linear >= 0 && l.jump:
+	case linear >= 0 && l.from[linear]*math.Abs(from.Y[linear]) <= comparable*l.from[curved]*math.Abs(from.Y[curved]):
 		first := -l.from[linear] / l.from[curved] * slope[linear]
 		slope[curved], bend[curved] = first, slope[curved]-first
+	default:
+		bend = p.Bend(step)
+		kernel.Axpy(-1, bend, slope)
 	}
 	return Piece{
 		Weights: [][]float64{slices.Clone(l.from), {l.to[0] - l.from[0], l.to[1] - l.from[1]}},
 		Y:       [][]float64{slices.Clone(from.Y), slope, bend},
-		X:       []model.Plan{from.X, mixPlans(-1, from.X, 1, to.X)},
+		X:       []model.Plan{from.X, step},
 	}
 }
 

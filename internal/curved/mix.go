@@ -68,8 +68,9 @@ func (w *worker) mixed(shares, weights []float64, known *Result) frontier.Point 
 			x[level.Var] += shares[len(known.Points)+i] * level.Value
 		}
 	}
+	plan := w.problem.PlanAt(x)
 	w.residual = max(w.residual, w.checker.Residual(x))
-	return frontier.Point{Y: w.problem.Outcome(x, w.problem.Curvature(x)), X: lp.PlanOf(x), Weights: weights}
+	return frontier.Point{Y: w.problem.Outcome(plan), X: lp.PlanOf(x), Weights: weights}
 }
 
 // bestMix returns the best shares of the points and then the rays under the limits, and

@@ -1,8 +1,6 @@
 package qp
 
 import (
-	"math"
-
 	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
@@ -69,30 +67,16 @@ func (p *Problem) Curvature(x []float64) [][]float64 {
 	return products
 }
 
-// Outcome returns the objectives' values at x, given its Curvature.
-func (p *Problem) Outcome(x []float64, curvature [][]float64) []float64 {
-	y := make([]float64, len(p.Costs))
-	for k, cost := range p.Costs {
-		y[k] = kernel.Dot(x, cost) + kernel.Dot(curvature[k], x)/2
+// Bend returns the second-order change in each objective along a step.
+func (p *Problem) Bend(step model.Plan) []float64 {
+	x, bend := make([]float64, p.Cols()), make([]float64, len(p.Costs))
+	for _, level := range step {
+		x[level.Var] = level.Value
 	}
-	return y
-}
-
-// Gradient returns the gradient of a weighted sum at x, given its Curvature, and for
-// each entry a bound on the size of the terms that went into it.
-func (p *Problem) Gradient(weights, x []float64, curvature [][]float64) (gradient, sizes []float64) {
-	gradient, sizes = make([]float64, len(x)), make([]float64, len(x))
-	for k, w := range weights {
-		for j, c := range p.Costs[k] {
-			gradient[j] += w * c
-			sizes[j] += math.Abs(w * c)
-		}
-		for j, v := range curvature[k] {
-			gradient[j] += w * v
-			sizes[j] += w * (math.Abs(v) + p.Hessians[k].At(j, j)*math.Abs(x[j]))
-		}
+	for k, product := range p.Curvature(x) {
+		bend[k] = kernel.Dot(product, x) / 2
 	}
-	return gradient, sizes
+	return bend
 }
 
 // blend returns the weighted sum of the Hessians, or nil if it is zero. It may be one

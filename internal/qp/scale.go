@@ -28,6 +28,10 @@ type Scaled struct {
 	// unit[j] is the user's value of one scaled unit of variable j, and units[k] of
 	// objective k.
 	unit, units []float64
+	// diagonals are those of the Hessians as given, and leastCosts holds each objective's
+	// smallest scaled cost that is not zero, if it has one.
+	diagonals  [][]float64
+	leastCosts []float64
 }
 
 // Scale prepares a problem for solvers.
@@ -71,8 +75,37 @@ func Scale(stop halt.Token, p *Problem) *Scaled {
 			inverse := 1 / s.units[k]
 			s.hessians[k] = rescaled(stop, p.Hessians[k], func(i int32, j int) float64 { return s.unit[i] * s.unit[j] * inverse })
 		}
+		s.diagonals, s.leastCosts = append(s.diagonals, diagonalOf(p.Hessians[k])), append(s.leastCosts, leastMagnitude(scaled))
 	}
 	return s
+}
+
+func diagonalOf(q *sparse.Matrix) (diagonal []float64) {
+	for j := 0; q != nil && j < q.Rows; j++ {
+		diagonal = append(diagonal, q.At(j, j))
+	}
+	return diagonal
+}
+
+// leastMagnitude passes over zeros, unless there is nothing else.
+func leastMagnitude(v []float64) (least float64) {
+	for _, entry := range v {
+		if size := math.Abs(entry); size > 0 && (least == 0 || size < least) {
+			least = size
+		}
+	}
+	return least
+}
+
+// small reports whether the problem has so few entries that care costs nothing to speak of.
+func (s *Scaled) small() bool {
+	entries := s.n + s.m + len(s.a.Index)
+	for _, q := range s.hessians {
+		if q != nil {
+			entries += len(q.Index)
+		}
+	}
+	return entries <= smallProblem
 }
 
 // tall reports whether rows far outnumber variables, as when they sample a condition on a

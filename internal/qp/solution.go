@@ -115,9 +115,9 @@ func (s *Solver) keepGradient(stop halt.Token, face *lp.Problem, q *sparse.Matri
 
 // Snapshot is a basis to come back to.
 type Snapshot struct {
-	weights, point []float64
-	weightedUnit   float64
-	moves          []bool
+	weights, tails, point []float64
+	weightedUnit          float64
+	moves                 []bool
 }
 
 // Snapshot returns the present weights and basis, which must be complementary.
@@ -126,13 +126,20 @@ func (s *Solver) Snapshot() Snapshot {
 	for j := range moves {
 		moves[j] = s.moves(int32(j))
 	}
-	return Snapshot{slices.Clone(s.weights), s.point(), s.weightedUnit, moves}
+	return Snapshot{slices.Clone(s.weights), slices.Clone(s.weightTails), s.point(), s.weightedUnit, moves}
 }
 
 // Code writes or reads a snapshot for a problem.
 func (from *Snapshot) Code(c *codec.Codec, p *Problem) {
 	c.Vector(&from.weights, len(p.Costs))
-	c.Floats(&from.point)
+	// The tails, where there are any, follow the point.
+	listed := slices.Concat(from.point, from.tails)
+	if c.Floats(&listed); c.Reading() {
+		from.point, from.tails = listed, nil
+		if total := p.Cols() + p.Rows(); len(listed) == total+len(p.Costs) {
+			from.point, from.tails = listed[:total], listed[total:]
+		}
+	}
 	c.Float(&from.weightedUnit)
 	codec.List(c, &from.moves, (*codec.Codec).Bool)
 	c.Require(len(from.point) >= p.Cols() && len(from.moves) == p.Cols()+p.Rows())
@@ -142,6 +149,6 @@ func (from *Snapshot) Code(c *codec.Codec, p *Problem) {
 // follow.
 func (s *Solver) Restore(from Snapshot) {
 	s.weightedUnit = from.weightedUnit
-	s.setScaledWeights(from.weights)
+	s.setScaledWeights(from.weights, from.tails)
 	s.restart(from.point, func(j int32) bool { return from.moves[j] })
 }

@@ -20,6 +20,9 @@ func (s *Solver) Solve(ctx context.Context) simplex.Status {
 func (s *Solver) minimize(ctx context.Context) simplex.Status {
 	limit := s.pivots + 20000 + 200*s.total
 	defer func() { s.primalTol = primalTolerance }()
+	if s.strictness < 1e-3 {
+		s.primalTol *= s.strictness
+	}
 	for restarts := range mostRestarts {
 		if s.wary = s.wary || restarts > 0 && s.tall(); restarts > 1 {
 			s.primalTol = min(3*s.primalTol, loosestPrimal)
@@ -47,8 +50,18 @@ func (s *Solver) minimize(ctx context.Context) simplex.Status {
 	return simplex.Numerical
 }
 
-// Tighten makes later solves stricter about optimality.
-func (s *Solver) Tighten() { s.strictness /= 100 }
+// Tighten makes later solves careful, and stricter about optimality. From the second time
+// they are also stricter about feasibility.
+func (s *Solver) Tighten() { s.careful, s.strictness = true, max(s.strictness/100, 1e-4) }
+
+// Loosen returns to the usual tolerances.
+func (s *Solver) Loosen() { s.strictness = 1 }
+
+// TakeCare makes the solver refine every solution to the end.
+func (s *Solver) TakeCare() { s.careful = true }
+
+// Careful reports whether it does.
+func (s *Solver) Careful() bool { return s.careful }
 
 // holdAll falls back on the one basis that is regular whatever Q is.
 func (s *Solver) holdAll(point []float64) {
@@ -118,30 +131,53 @@ func (s *Solver) descend(limit int) simplex.Status {
 		if j < 0 && confirmed {
 			return simplex.Optimal
 		}
-		if confirmed = j < 0; confirmed {
-			if !s.regain(s.point()) {
-				return simplex.Numerical
+		if j >= 0 {
+			status := s.drive(j, direction)
+			if status == simplex.Optimal {
+				confirmed = false
+				continue
 			}
-		} else if status := s.drive(j, direction); status != simplex.Optimal {
-			return status
+			// A descent without end may be what rounding has left of a penalty.
+			if status != simplex.Unbounded || confirmed {
+				return status
+			}
+		}
+		if confirmed = true; !s.regain(s.point()) {
+			return simplex.Numerical
 		}
 	}
 	return simplex.Numerical
 }
 
-// dualSlack returns how far from zero a reduced gradient must be to count.
-func (s *Solver) dualSlack() float64 {
-	cost, size := kernel.MaxAbs(s.cost), 0.0
-	if s.curved {
-		for p, v := range s.value {
-			if int(s.basic[p]) < s.n {
-				size = max(size, math.Abs(v))
-			}
+// gradientSize returns the size of the terms that the reduced gradients are made of. The
+// cost of a resting variable has a part in its own only.
+func (s *Solver) gradientSize() float64 {
+	size := 0.0
+	for k, least := range s.leastCosts {
+		size += s.weights[k] * least
+	}
+	for p, j := range s.basic {
+		if int(j) >= s.n {
+			continue
 		}
+		// These run at every pivot, and a comparison is far quicker than max.
+		if s.costTerms[j] > size {
+			size = s.costTerms[j]
+		}
+		if v := math.Abs(s.value[p]); v > size && s.curved {
+			size = v
+		}
+	}
+	if s.curved {
 		size = max(size, kernel.MaxAbs(s.x[:s.n]))
 	}
-	gradient := max(cost, size)
-	return s.strictness * dualTolerance * max(min(gradient, 1), 1e-3*gradient)
+	return size
+}
+
+// dualSlack returns how far from zero a reduced gradient must be to count.
+func (s *Solver) dualSlack() float64 {
+	gradient := s.gradientSize()
+	return max(s.strictness*dualTolerance*max(min(gradient, 1), 1e-3*gradient), lastDigits*gradient)
 }
 
 // chooseVariable returns the resting variable with the steepest descent and the way it

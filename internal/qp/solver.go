@@ -69,6 +69,10 @@ type Solver struct {
 	weightedUnit  float64
 	conditions    *sparse.Matrix
 	curved        bool
+	// costTerms is cost with no sign, and no cancelling among the objectives.
+	costTerms []float64
+	// weightTails, if not nil, holds the second half of each weight's digits.
+	weightTails []float64
 
 	basis factor.Basis
 	// basic holds the column at each position, and positionOf the inverse or -1.
@@ -91,9 +95,11 @@ type Solver struct {
 	listed          []int32
 	// wary says that each small pivot is followed by a fresh factorization.
 	wary bool
+	// careful says that solutions are refined to the end, and a sweep's at every stride.
+	careful bool
 	// ray is the direction that made the last solve unbounded.
 	ray []float64
-	// strictness tightens the dual tolerance.
+	// strictness tightens the tolerances.
 	strictness float64
 	primalTol  float64
 	random     uint64
@@ -107,11 +113,11 @@ func New(p *Scaled, options Options) *Solver {
 	total := p.n + p.m
 	floats := func() []float64 { return make([]float64, total) }
 	return &Solver{
-		Scaled: p, options: options, total: total, cost: make([]float64, p.n),
+		Scaled: p, options: options, total: total, cost: make([]float64, p.n), costTerms: make([]float64, p.n),
 		basic: make([]int32, total), positionOf: make([]int32, 2*total), listed: make([]int32, total),
 		value: floats(), least: floats(), most: floats(), x: floats(), lean: floats(),
 		column: sparse.NewVector(total), scratch: sparse.NewVector(total),
-		wary: p.fading, strictness: 1, primalTol: primalTolerance, random: 0x9e3779b97f4a7c15,
+		wary: p.fading, careful: p.small(), strictness: 1, primalTol: primalTolerance, random: 0x9e3779b97f4a7c15,
 	}
 }
 
@@ -164,19 +170,21 @@ func (s *Solver) SetWeights(weights []float64) {
 	for k := range scaled {
 		scaled[k] /= s.weightedUnit
 	}
-	s.setScaledWeights(scaled)
+	s.setScaledWeights(scaled, nil)
 }
 
-func (s *Solver) setScaledWeights(weights []float64) {
+func (s *Solver) setScaledWeights(weights, tails []float64) {
 	sameCurvature := s.conditions != nil
 	clear(s.cost)
+	clear(s.costTerms)
 	for k, w := range weights {
 		sameCurvature = sameCurvature && (s.hessians[k] == nil || w == s.weights[k])
 		for j, c := range s.costs[k] {
 			s.cost[j] += w * c
+			s.costTerms[j] += w * math.Abs(c)
 		}
 	}
-	if s.weights = weights; !sameCurvature {
+	if s.weights, s.weightTails = weights, tails; !sameCurvature {
 		s.conditions, s.factored = nil, false
 	}
 }
@@ -208,37 +216,6 @@ func (s *Solver) restart(point []float64, moves func(j int32) bool) {
 	s.started, s.factored = true, false
 }
 
-// addColumn adds scale times a column of [K I] to a dense vector.
-func (s *Solver) addColumn(column int32, scale float64, to []float64) {
-	if int(column) < s.total {
-		s.conditions.AddColumn(int(column), scale, to)
-	} else {
-		to[int(column)-s.total] += scale
-	}
-}
-
-// correct adds to value the solution for the residual of the conditions. From zero,
-// that computes the values; from them, it refines them.
-func (s *Solver) correct() {
-	r := s.scratch
-	clear(r.Value)
-	for j, c := range s.cost {
-		r.Value[j] = -c
-	}
-	for j, x := range s.x {
-		if x != 0 {
-			s.addColumn(s.valueColumn(int32(j)), -x, r.Value)
-		}
-	}
-	for p, column := range s.basic {
-		if s.value[p] != 0 {
-			s.addColumn(column, -s.value[p], r.Value)
-		}
-	}
-	scale := s.solve(r)
-	r.AddTo(scale, s.value)
-}
-
 // solve applies the inverse of the basis to the values in v, which it first scales so
 // that none that matters is flushed. It returns the factor that undoes the scaling.
 func (s *Solver) solve(v *sparse.Vector) float64 {
@@ -255,12 +232,6 @@ func (s *Solver) solve(v *sparse.Vector) float64 {
 	v.Reindex()
 	s.basis.Solve(v)
 	return scale
-}
-
-func (s *Solver) computeValues() {
-	clear(s.value)
-	s.correct()
-	s.correct()
 }
 
 // point returns the value of every variable.

@@ -73,7 +73,7 @@ func (s *Solver) startElastic(ctx context.Context) bool {
 	place := func(j int32) int32 { return j + int32(min(int(j)/s.n, 1)) }
 	for range 4 {
 		elastic.costs[0][s.n], price = price, 1e3*price
-		elastic.setScaledWeights([]float64{1})
+		elastic.setScaledWeights([]float64{1}, nil)
 		status := elastic.Solve(ctx)
 		if status != simplex.Optimal && status != simplex.Unbounded {
 			break
@@ -115,7 +115,7 @@ func (s *Solver) elastic() *Solver {
 	with := func(list []float64, v float64) []float64 { return slices.Insert(slices.Clone(list), s.n, v) }
 	elastic := New(&Scaled{
 		n: s.n + 1, m: s.m, a: a, rows: a.TransposeWithin(s.stop), costs: [][]float64{with(s.cost, 0)}, hessians: []*sparse.Matrix{q},
-		lower: with(s.lower, 0), upper: with(s.upper, math.Inf(1)), unit: with(s.unit, 1),
+		lower: with(s.lower, 0), upper: with(s.upper, math.Inf(1)), unit: with(s.unit, 1), leastCosts: []float64{leastMagnitude(s.cost)},
 	}, s.options)
 	elastic.home, elastic.wary = with(point, worst), s.wary
 	return elastic

@@ -8,6 +8,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // With two objectives, the optimum for a fixed basis is a rational function of the
@@ -25,14 +26,22 @@ const (
 	noise = 1e-12
 	// eventSlack is the relative amount by which a bound must be crossed to count.
 	eventSlack = 1e-14
-	// leastWeight is where a sweep gives up if its series never reaches the weight zero,
-	// and smallWeight from where it may do so if its basis turns singular.
+	// leastWeight is from where a sweep may end if its series never reaches the weight zero,
+	// and smallWeight from where it may if its basis turns singular.
 	leastWeight, smallWeight = 1e-8, 1e-5
 	// sameWeight is the relative change of weight that is mere rounding.
 	sameWeight = 1e-13
 	// patientTurns is the number of turns on the spot after which the least index
 	// rule takes over, which cannot cycle.
 	patientTurns = 10
+	// nearEnd is the share of a stride that is left to the next if an event falls in it. The
+	// weight there has lost that many digits.
+	nearEnd = 1e-4
+	// endNoise is the share of the gradient by which a limit must be passed where a weight
+	// is zero. Many reduced gradients may vanish there together.
+	endNoise = 1e-11
+	// longestPolish is the share of a stride by which its end may be corrected.
+	longestPolish = 1e-8
 )
 
 // Ending is why a stride ended.
@@ -46,7 +55,7 @@ const (
 	Spent
 	// Last: all the weight is on one objective.
 	Last
-	// Near: the weight is all but on one objective, and the series gets no further.
+	// Near: as Spent, with the weight all but on one objective.
 	Near
 	// Open: the point runs off without end as the weight gets there.
 	Open
@@ -65,10 +74,11 @@ type Stride struct {
 	Moves  bool
 	Active uint64
 	// Faint says that the series falls short although the weight is nearly spent. The
-	// basis is then close to singular.
-	Faint bool
-	// End is the solution at 1.
-	End lp.Solution
+	// basis is then close to singular. Stuck says that it is singular,
+	// so the sweep cannot go on.
+	Faint, Stuck bool
+	// Start, Middle and End are the solutions at 0, 1/2 and 1.
+	Start, Middle, End lp.Solution
 }
 
 // Sweep moves the weight of a solver, which stands at an optimum, toward one objective.
@@ -103,9 +113,13 @@ func (w *Sweep) series(scale float64) [][]float64 {
 		} else {
 			term = w.nextTerm(x, false)
 		}
-		floor := noise * kernel.MaxAbs(term)
-		if floor == 0 {
+		if kernel.MaxAbs(term) == 0 {
 			break
+		}
+		values, multipliers := w.sizes(term)
+		floor := noise * max(values, multipliers)
+		if w.careful {
+			floor = max(noise*values, lastDigits*multipliers)
 		}
 		clear(x)
 		for p, v := range term {
@@ -124,7 +138,7 @@ func (w *Sweep) series(scale float64) [][]float64 {
 // carried through a few pivots, which saves a third of the solves.
 func (w *Sweep) firstTerm(x []float64) []float64 {
 	const large, carried = 500, 16
-	if w.total < large || !slices.Contains(w.hessians, nil) {
+	if w.total < large || w.careful || !slices.Contains(w.hessians, nil) {
 		return w.nextTerm(x, true)
 	}
 	if w.slope == nil || w.updates%carried == 0 {
@@ -143,7 +157,10 @@ func (w *Sweep) nextTerm(x []float64, withCosts bool) []float64 {
 			kernel.Axpy(-shift, w.costs[k], v.Value)
 		}
 	}
-	v.AddTo(w.solve(v), term)
+	if v.AddTo(w.solve(v), term); w.careful {
+		shift := []wide.Number{{High: w.shift[0]}, {High: w.shift[1]}}
+		w.refine(term, false, func(r residual, _ []float64) { w.addObjectives(r, shift, x, withCosts) })
+	}
 	return term
 }
 
@@ -174,25 +191,18 @@ func (w *Sweep) advance() (Stride, bool) {
 	if falling >= 0 {
 		full = w.weights[falling] / scale
 	}
+	if w.careful {
+		w.refineValues()
+	}
 	terms := w.series(scale)
-	reach, ending := full, Last
-	if size := max(kernel.MaxAbs(terms[0]), kernel.MaxAbs(terms[min(1, len(terms)-1)])); len(terms) > seriesTerms {
-		within := func(share float64) float64 {
-			return math.Pow(share*size/kernel.MaxAbs(terms[seriesTerms]), 1.0/seriesTerms)
-		}
-		if within(endError) < full {
-			reach, ending = within(seriesError), Spent
-		}
-	}
-	if at := w.firstEvent(terms, reach); at < reach && (ending != Last || at < full*(1-1e-11)) {
-		if reach, ending = at, Event; at < sameWeight {
-			reach = 0
-		}
-	}
+	reach, ending := w.extent(terms, full)
 	if math.IsInf(reach, 1) {
 		reach, ending = 1, Open
 	}
 	stride := w.describe(terms, reach, scale)
+	if ending == Last {
+		stride.End = w.lastSolution(terms, reach)
+	}
 	if stride.Ending = ending; ending == Open && !stride.Moves {
 		stride.Ending = Last
 	}
@@ -203,19 +213,91 @@ func (w *Sweep) advance() (Stride, bool) {
 	if stride.Ending == Last || stride.Ending == Open || reach == 0 {
 		return stride, w.turns < 100+20*w.total
 	}
-	w.setScaledWeights([]float64{w.weights[0] + reach*scale*w.shift[0], w.weights[1] + reach*scale*w.shift[1]})
+	w.move(reach * scale)
 	w.value = PolynomialAt(terms, reach)
 	sound := w.factored || w.refactor()
-	if ending == Spent && (w.weights[falling] < leastWeight || !sound && stride.Faint) {
+	if sound && (w.careful || !slices.Contains(w.hessians, nil)) {
+		if w.refineValues(); ending == Event {
+			w.polish(reach * scale)
+		}
+		stride.End = w.Solution()
+	}
+	if stride.Stuck = !sound && stride.Faint; stride.Stuck || ending == Spent && w.weights[falling] < leastWeight {
 		stride.Ending, sound = Near, true
 	}
 	return stride, sound
 }
 
+// extent returns how far a series can be followed, and why no further. A weight is zero at
+// full.
+func (w *Sweep) extent(terms [][]float64, full float64) (reach float64, ending Ending) {
+	reach, ending = full, Last
+	if len(terms) > seriesTerms {
+		// Values and multipliers must each be right to their own digits.
+		var values, multipliers [3]float64
+		for i, term := range [...][]float64{terms[0], terms[1], terms[seriesTerms]} {
+			values[i], multipliers[i] = w.sizes(term)
+		}
+		size := max(values[0], values[1], kernel.MaxAbs(w.x))
+		growth := max(values[2]/size, multipliers[2]/max(size, multipliers[0], multipliers[1]))
+		if math.Pow(endError/growth, 1.0/seriesTerms) < full {
+			reach, ending = math.Pow(seriesError/growth, 1.0/seriesTerms), Spent
+		}
+	}
+	at := w.firstEvent(terms, reach, ending == Last)
+	switch {
+	case !(at < reach):
+		return reach, ending
+	case ending == Last && at > full*(1-nearEnd/2):
+		return full * (1 - nearEnd), Spent
+	case at < sameWeight && !w.shifts(terms, at):
+		return 0, Event
+	}
+	return at, Event
+}
+
+// shifts reports whether some variable changes by more than rounding error up to at.
+func (w *Sweep) shifts(terms [][]float64, at float64) bool {
+	if len(terms) < 2 {
+		return false
+	}
+	rate, _ := w.sizes(terms[1])
+	size, _ := w.sizes(terms[0])
+	return at*rate > noise*max(size, kernel.MaxAbs(w.x))
+}
+
+// move shifts the weights by a step, in double length.
+func (w *Sweep) move(step float64) {
+	weights, tails := make([]float64, 2), make([]float64, 2)
+	for k, shift := range w.shift {
+		moved := w.weight(k).AddProduct(wide.Number{High: step}, wide.Number{High: shift}).Rounded()
+		weights[k], tails[k] = moved.High, moved.Low
+	}
+	w.setScaledWeights(weights, tails)
+}
+
+// polish puts the weights exactly at the event that ended a stride of some length, by a
+// step of Newton's method. The next arc may be narrower than that stride's rounding error.
+func (w *Sweep) polish(length float64) {
+	limit, most := w.limits(int(w.event))
+	if w.rising {
+		limit = most
+	}
+	slope := w.nextTerm(w.point(), true)
+	if step := (limit - w.value[w.event]) / slope[w.event]; math.Abs(step) <= longestPolish*length {
+		// The factorization at hand is near enough for refinement to do the rest.
+		conditions := w.conditions
+		w.move(step)
+		w.conditions, w.factored = conditions, true
+		kernel.Axpy(step, slope, w.value)
+	}
+}
+
 // describe turns a series, up to reach, into the user's terms.
 func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
-	end := PolynomialAt(terms, reach)
-	stride := Stride{X: [][]float64{w.solutionAt(terms[0]).X}, End: w.solutionAt(end)}
+	middle := PolynomialAt(terms, reach/2)
+	stride := Stride{Start: w.solutionAt(terms[0]), Middle: w.solutionAt(middle), End: w.solutionAt(PolynomialAt(terms, reach))}
+	stride.X = [][]float64{stride.Start.X}
 	for k, unit := range w.units {
 		stride.Weights[0][k] = w.weights[k] * w.weightedUnit / unit
 		stride.Weights[1][k] = max(reach*scale*w.shift[k]*w.weightedUnit/unit, -stride.Weights[0][k])
@@ -232,7 +314,6 @@ func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
 		}
 	}
 	stride.X = append(stride.X, make([]float64, w.n))[:degree+1]
-	middle := PolynomialAt(terms, reach/2)
 	slack := eventSlack * max(1, kernel.MaxAbs(w.point()))
 	for p, v := range middle {
 		if j, isValue := w.pair(w.basic[p]); isValue && v-w.lower[j] > slack && w.upper[j]-v > slack {
@@ -241,6 +322,20 @@ func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
 		}
 	}
 	return stride
+}
+
+// lastSolution is where a series ends with a weight of zero. No event has put the values
+// there that end on a bound, so they are on it only as nearly as the series is right.
+func (w *Sweep) lastSolution(terms [][]float64, reach float64) lp.Solution {
+	end := PolynomialAt(terms, reach)
+	for p, v := range end {
+		for _, bound := range [...]float64{w.least[p], w.most[p]} {
+			if math.Abs(v-bound) <= noise*math.Abs(terms[0][p]-v) {
+				end[p] = bound
+			}
+		}
+	}
+	return w.solutionAt(end)
 }
 
 // limits returns the range that a position must stay in for the basis to be optimal.
@@ -258,10 +353,11 @@ func (w *Sweep) limits(p int) (least, most float64) {
 }
 
 // firstEvent returns where the first position leaves its range, or +Inf if none does
-// before reach.
-func (w *Sweep) firstEvent(terms [][]float64, reach float64) float64 {
+// before reach. last says that a weight is zero there.
+func (w *Sweep) firstEvent(terms [][]float64, reach float64, last bool) float64 {
 	room, root := make(polynomial, len(terms)), math.Inf(1)
 	size, patient := kernel.MaxAbs(terms[0]), w.turns < patientTurns
+	full, gradient := reach, w.gradientSize()
 	for p := range w.total {
 		w.stop.At(p)
 		least, most := w.limits(p)
@@ -282,6 +378,11 @@ func (w *Sweep) firstEvent(terms [][]float64, reach float64) float64 {
 				continue
 			}
 			at := room.rootBefore(passed)
+			if last && at > full*(1-nearEnd) {
+				if left, _ := room.at(full); -left <= max(endNoise*min(room[0], gradient), lastDigits*room[0]) {
+					continue
+				}
+			}
 			if !patient && root == 0 && (at > 0 || w.basic[p]%int32(w.total) > w.basic[w.event]%int32(w.total)) {
 				continue
 			}

@@ -1,0 +1,17 @@
+package curved
+
+// Unless said otherwise, an error is a share of the terms of the plan that it belongs to.
+const (
+	// sameWeights is the size under which a scaled weight, or a weighted ray, is zero.
+	sameWeights = 1e-10
+	// trustedGap is the duality gap over which a solve is repeated more strictly.
+	trustedGap = 1e-9
+	// straightRay is the curvature along a ray, relative to the diagonal's share of it,
+	// under which an objective is linear there.
+	straightRay = 1e-10
+	// A stride goes nowhere if its plan changes by under samePlan of its largest value, and
+	// its outcome by under sameOutcome.
+	samePlan, sameOutcome = 1e-9, 1e-14
+	// seriesRounding is the share of its first term that a series may be off by at its end.
+	seriesRounding = 1e-12
+)
