@@ -97,20 +97,5 @@ func (p Piece) WhereAlpha(alpha float64) (s float64, found bool) {
 // WhereOutcome returns the s at which objective k has a value. Each objective is monotone
 // along a piece.
 func (p Piece) WhereOutcome(k int, value float64) (s float64, found bool) {
-	miss := func(s float64) float64 { return qp.PolynomialAt(p.Y, s)[k] - value }
-	low, high, start := 0.0, 1.0, miss(0)
-	for p.Endless && high < 1e100 && miss(high)*start > 0 {
-		high *= 2
-	}
-	if start == 0 || miss(high)*start > 0 {
-		return 0, start == 0
-	}
-	for middle := high / 2; middle > low && middle < high; middle = (low + high) / 2 {
-		if miss(middle)*start > 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return high, true
+	return rootOf(func(s float64) float64 { return qp.PolynomialAt(p.Y, s)[k] - value }, p.Endless)
 }

@@ -114,7 +114,7 @@ func (w *worker) bestMix(goals []frontier.Goal, rest []float64, known *Result) (
 		return nil, nil, status
 	}
 	for i, goal := range goals {
-		weights[slices.Index(goal.Measure, 1)] += max(-prices[i], 0)
+		weights[objectiveOf(goal)] += max(-prices[i], 0)
 	}
 	if slices.Max(weights) == 0 {
 		weights = slices.Repeat([]float64{1}, len(rest))

@@ -2,7 +2,6 @@ package curved
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
@@ -15,7 +14,7 @@ import (
 // on every objective keeps the points efficient.
 func Nearest(ctx context.Context, p *qp.Problem, o Options, wishes []frontier.Target) *Result {
 	if len(p.Costs) == 2 {
-		return Trace(ctx, p, o).nearestOnCurve(ctx, wishes)
+		return Trace(ctx, p, o).nearestOnCurve(ctx, p, wishes)
 	}
 	w, c, failure := atCenter(ctx, p, o)
 	if failure != nil {
@@ -59,7 +58,7 @@ func (w *worker) approach(wish frontier.Target, known *Result) (frontier.Point, 
 
 // nearestOnCurve looks for where the misses are equal, or a lone goal is met. If that is
 // nowhere, the answer is a breakpoint.
-func (r *Result) nearestOnCurve(ctx context.Context, wishes []frontier.Target) *Result {
+func (r *Result) nearestOnCurve(ctx context.Context, p *qp.Problem, wishes []frontier.Target) *Result {
 	result := &Result{Result: frontier.Result{Status: r.Status, Residual: r.Residual, Method: r.Method}}
 	if r.Status == simplex.Unbounded {
 		result.Rays = r.Rays
@@ -73,31 +72,13 @@ func (r *Result) nearestOnCurve(ctx context.Context, wishes []frontier.Target) *
 			result.Status = simplex.Stopped
 			break
 		}
-		best, at, least := pieces[0], 0.0, math.Inf(1)
-		for _, piece := range pieces {
-			balance := Piece{Endless: piece.Endless}
-			for power, y := range piece.Y {
-				balance.Y = append(balance.Y, []float64{imbalance(wish.Goals, y, power == 0)})
-			}
-			s, _ := balance.WhereOutcome(0, 0)
-			if miss := math.Abs(imbalance(wish.Goals, qp.PolynomialAt(piece.Y, s), true)); miss < least {
-				best, at, least = piece, s, miss
-			}
+		// This is the miss of the first goal, less that of the second if there is one.
+		b := balance{measure: make([]float64, 2)}
+		for i, goal := range wish.Goals {
+			share := float64(1-2*i) / goal.Leeway
+			b.measure[objectiveOf(goal)], b.value = share, b.value+share*goal.Value
 		}
-		result.Points = append(result.Points, best.At(at))
+		result.Points = append(result.Points, locate(p, pieces, b))
 	}
 	return result
-}
-
-// imbalance returns the miss of the first goal, less that of the second if there is one.
-// It is monotone along a frontier. Only an absolute y is compared with the goals' values.
-func imbalance(goals []frontier.Goal, y []float64, absolute bool) (difference float64) {
-	for i, goal := range goals {
-		miss := kernel.ShortDot(goal.Measure, y)
-		if absolute {
-			miss -= goal.Value
-		}
-		difference += float64(1-2*i) * miss / goal.Leeway
-	}
-	return difference
 }

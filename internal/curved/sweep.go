@@ -58,7 +58,7 @@ func (s *sweeper) step() (status simplex.Status, over bool) {
 		}
 	}
 	if end := s.accept(next.to, o); stride.Ending != qp.Open {
-		if next.end = &end; next.moves && s.stays(o) {
+		if next.end = &end; next.moves && s.miss(o, s.reached.y) <= sameOutcome {
 			next.moves, next.pieces = false, nil
 		}
 	}
@@ -91,8 +91,11 @@ func (s *sweeper) turn(weights []float64) (status simplex.Status, over bool) {
 		return simplex.Optimal, true
 	}
 	if jumped && status == simplex.Optimal {
-		s.reached = s.measure(weights, s.solver.Solution())
-		s.add(leg{from: weights, to: weights, moves: true, jump: true, end: new(s.accept(weights, s.reached))})
+		o := s.measure(weights, s.solver.Solution())
+		if end := s.accept(weights, o); s.miss(o, s.reached.y) > sameOutcome {
+			s.add(leg{from: weights, to: weights, moves: true, jump: true, end: &end})
+		}
+		s.reached = o
 	}
 	return status, false
 }
@@ -126,17 +129,6 @@ func (s *sweeper) missAtEnd(o optimum, piece Piece) float64 {
 		}
 	}
 	return s.miss(o, y)
-}
-
-// stays reports whether an optimum differs from the one reached only by rounding error, that
-// of the model's own numbers included.
-func (s *sweeper) stays(o optimum) bool {
-	step, extent := 0.0, 0.0
-	for j, x := range o.X {
-		unit := s.solver.Unit(j)
-		step, extent = max(step, math.Abs(x-s.reached.plan.X[j])/unit), max(extent, math.Abs(x)/unit)
-	}
-	return step <= samePlan*extent && s.miss(o, s.reached.y) <= sameOutcome
 }
 
 // close ends a sweep whose weight is all but on one objective, if it can. If that objective
@@ -186,7 +178,12 @@ func (w *worker) piece(stop halt.Token, weights, x [][]float64, endless bool) Pi
 			}
 		}
 	}
-	// The highest products are far under the last digit.
-	p.Y = p.Y[:min(len(p.Y), max(len(x)+1, 3))]
+	// The highest products are as a rule far under the last digit.
+	negligible := func(k int) bool {
+		return math.Abs(p.Y[len(p.Y)-1][k]) <= 0x1p-56*(math.Abs(p.Y[0][k])+math.Abs(p.Y[1][k]))
+	}
+	for len(p.Y) > max(len(x)+1, 3) && negligible(0) && negligible(1) {
+		p.Y = p.Y[:len(p.Y)-1]
+	}
 	return p
 }

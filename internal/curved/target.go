@@ -6,14 +6,10 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
-	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-	"github.com/tradeoff/tradeoff/model"
 )
-
-// reachTolerance is the share of an objective's size by which a target may be missed.
-const reachTolerance = 1e-8
 
 // Targets returns an efficient point for each target, in order, up to the first that is
 // out of reach, for which the status is Infeasible and a Miss is returned. Each goal
@@ -23,8 +19,14 @@ func Targets(ctx context.Context, p *qp.Problem, o Options, targets []frontier.T
 	var aim func(frontier.Target) (frontier.Point, bool)
 	var w *worker
 	if len(p.Costs) == 2 {
-		known = Trace(ctx, p, o)
-		aim = known.onCurve
+		scaled := scaleWithin(ctx, p)
+		if scaled == nil {
+			return stopped(nil), nil
+		}
+		known = traceScaled(ctx, scaled, o)
+		w = newWorker(ctx, scaled, o)
+		pieces := known.pieces()
+		aim = func(t frontier.Target) (frontier.Point, bool) { return w.onCurve(t, known, pieces) }
 	} else {
 		var c center
 		if w, c, known = atCenter(ctx, p, o); known != nil {
@@ -47,10 +49,7 @@ func Targets(ctx context.Context, p *qp.Problem, o Options, targets []frontier.T
 	if result.Status == simplex.Unbounded {
 		result.Rays = known.Rays
 	}
-	if w != nil {
-		finish(result, w)
-	}
-	return result, miss
+	return finish(result, w), miss
 }
 
 func (r *Result) miss(t frontier.Target) *frontier.Miss {
@@ -68,40 +67,28 @@ func (r *Result) miss(t frontier.Target) *frontier.Miss {
 	return miss
 }
 
-// meets reports whether a point has the target's values, up to a share of their sizes
-// over the points known.
-func (r *Result) meets(t frontier.Target, point frontier.Point) bool {
-	return !slices.ContainsFunc(t.Goals, func(goal frontier.Goal) bool {
-		reach := frontier.Reach(goal.Measure, r.Points, nil)
-		return math.Abs(kernel.ShortDot(goal.Measure, point.Y)-goal.Value) > reachTolerance*max(-reach[0], reach[1], math.Abs(goal.Value))
+// meets reports whether a point has the goals' values, to within their own sizes and the
+// rounding of its plan's terms.
+func (w *worker) meets(goals []frontier.Goal, point frontier.Point) bool {
+	return !slices.ContainsFunc(goals, func(goal frontier.Goal) bool {
+		k := objectiveOf(goal)
+		miss := math.Abs(point.Y[k]-goal.Value) - reachTolerance*math.Abs(goal.Value)
+		return miss > 0 && miss > lp.Clean*w.termsOf(k, w.problem.PlanAt(denseOf(w.problem, point.X)))
 	})
 }
 
-// pieces lists a traced frontier's arcs, rays and breakpoints in one form.
-func (r *Result) pieces() (pieces []Piece) {
-	for _, arc := range r.Arcs {
-		pieces = append(pieces, arc.Pieces...)
-	}
-	for _, ray := range r.Rays {
-		from := r.Points[ray.From]
-		pieces = append(pieces, Piece{
-			Weights: [][]float64{{math.Abs(ray.Y[1]), math.Abs(ray.Y[0])}, {0, 0}},
-			Y:       [][]float64{from.Y, ray.Y}, X: []model.Plan{from.X, ray.X}, Endless: true,
-		})
-	}
-	for _, point := range r.Points {
-		pieces = append(pieces, Piece{Weights: [][]float64{point.Weights}, Y: [][]float64{point.Y}, X: []model.Plan{point.X}})
-	}
-	return pieces
-}
-
-// onCurve finds a target on a traced frontier.
-func (r *Result) onCurve(t frontier.Target) (frontier.Point, bool) {
-	for _, piece := range r.pieces() {
-		if s, found := piece.WhereOutcome(slices.Index(t.Goals[0].Measure, 1), t.Goals[0].Value); found || len(piece.Y) == 1 {
-			if point := piece.At(s); r.meets(t, point) {
-				return point, true
-			}
+// onCurve finds a target on a traced frontier. With two goals it tries each, since where the
+// curve is steep one of them says little about the other.
+func (w *worker) onCurve(t frontier.Target, curve *Result, pieces []Piece) (frontier.Point, bool) {
+	for _, goal := range t.Goals {
+		point := locate(w.problem, pieces, balance{goal.Measure, goal.Value})
+		if w.meets(t.Goals, point) {
+			return point, true
+		}
+		if reach := curve.miss(t).Reach[0]; len(t.Goals) == 1 && goal.Value > reach[0] && goal.Value < reach[1] {
+			// The target is on the curve, and the plan as near as its digits allow.
+			w.gap = max(w.gap, math.Abs(point.Y[objectiveOf(goal)]/goal.Value-1))
+			return point, true
 		}
 	}
 	return frontier.Point{}, false
@@ -121,7 +108,7 @@ func (w *worker) aim(t frontier.Target, known *Result) (frontier.Point, bool) {
 				rest[k] *= 1e-5 * w.solver.Units()[favoured] / unit
 			}
 		}
-		if point, found := w.limited(t.Goals, rest, known); found && known.meets(t, point) {
+		if point, found := w.limited(t.Goals, rest, known); found && w.meets(t.Goals, point) {
 			return point, true
 		}
 	}

@@ -9,9 +9,11 @@ const (
 	// straightRay is the curvature along a ray, relative to the diagonal's share of it,
 	// under which an objective is linear there.
 	straightRay = 1e-10
-	// A stride goes nowhere if its plan changes by under samePlan of its largest value, and
-	// its outcome by under sameOutcome.
-	samePlan, sameOutcome = 1e-9, 1e-14
+	// sameOutcome is the change under which a sweep has gone nowhere. Where both objectives
+	// are at their best, the rounding of the model's own numbers moves the plan about.
+	sameOutcome = 1e-14
+	// reachTolerance is the share of its value by which a target may be missed.
+	reachTolerance = 1e-8
 	// seriesRounding is the share of its first term that a series may be off by at its end.
 	seriesRounding = 1e-12
 )

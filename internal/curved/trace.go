@@ -41,6 +41,10 @@ func Trace(ctx context.Context, p *qp.Problem, o Options) *Result {
 	if scaled == nil {
 		return stopped(nil)
 	}
+	return traceScaled(ctx, scaled, o)
+}
+
+func traceScaled(ctx context.Context, scaled *qp.Scaled, o Options) *Result {
 	workers := []*worker{newWorker(ctx, scaled, o), newWorker(ctx, scaled, o)}
 	careful, result := workers[0].solver.Careful(), traceWith(workers)
 	if result.Status != simplex.Numerical || careful {

@@ -121,6 +121,10 @@ func (w *Sweep) series(scale float64) [][]float64 {
 		if w.careful {
 			floor = max(noise*values, lastDigits*multipliers)
 		}
+		if len(terms) == 1 && !slices.Contains(w.hessians, nil) {
+			// Where both gradients vanish, what is left of them is the rounding of the data.
+			floor = max(floor, eventSlack*kernel.MaxAbs(x[:w.n]))
+		}
 		clear(x)
 		for p, v := range term {
 			if term[p] = v * scale; math.Abs(v) <= floor {
@@ -328,9 +332,10 @@ func (w *Sweep) describe(terms [][]float64, reach, scale float64) Stride {
 // there that end on a bound, so they are on it only as nearly as the series is right.
 func (w *Sweep) lastSolution(terms [][]float64, reach float64) lp.Solution {
 	end := PolynomialAt(terms, reach)
+	size, _ := w.sizes(terms[0])
 	for p, v := range end {
 		for _, bound := range [...]float64{w.least[p], w.most[p]} {
-			if math.Abs(v-bound) <= noise*math.Abs(terms[0][p]-v) {
+			if math.Abs(v-bound) <= 10*endError*size {
 				end[p] = bound
 			}
 		}
