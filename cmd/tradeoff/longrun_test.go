@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -72,6 +73,29 @@ func TestASignalSaves(t *testing.T) {
 	natstest.Await(t, "vertices", func() bool { return size(out.Name()) > 100_000 })
 	if _ = p.Process.Signal(syscall.SIGTERM); p.wait() != 4 || size(path) < 10_000 || out.Close() != nil {
 		t.Errorf("the exit is %d and the checkpoint has %d bytes: %s", p.wait(), size(path), &p.stderr)
+	}
+}
+
+func TestTheNextRunClearsWhatAKilledOneLeft(t *testing.T) {
+	dir := t.TempDir()
+	temporaries := func() int {
+		names, _ := filepath.Glob(filepath.Join(dir, ".*.tmp"))
+		return len(slices.DeleteFunc(names, func(name string) bool {
+			info, err := os.Stat(name)
+			return err != nil || info.Size() == 0
+		}))
+	}
+	another := func() int {
+		start(t, "solve", "../../examples/energy.lp", "--format", "json", "-o", filepath.Join(dir, "other.json")).wait()
+		return temporaries()
+	}
+	p := start(t, "vertices", endless(t), "-o", filepath.Join(dir, "all.csv"))
+	natstest.Await(t, "a temporary file", func() bool { return temporaries() == 1 })
+	if another() != 1 {
+		t.Error("the file of a live run was removed")
+	}
+	if _ = p.Process.Kill(); p.wait() != -1 || temporaries() != 1 || another() != 0 {
+		t.Errorf("after the exit %d, %d files are left", p.wait(), temporaries())
 	}
 }
 

@@ -3,42 +3,53 @@ package atomicfile
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
 
-// Suffix ends the name of each temporary file.
-const Suffix = ".tmp"
-
-// create never shares a file. Unlike os.CreateTemp, it leaves a new file's permissions to
-// the umask.
-func create(prefix string, old fs.FileInfo) (*os.File, error) {
+// create makes a temporary file beside path, and claims it until release is called. Unlike
+// os.CreateTemp, it leaves a new file's permissions to the umask.
+func create(path string, old fs.FileInfo) (file *os.File, release func(), err error) {
 	mode := fs.FileMode(0o666)
 	if old != nil {
 		mode = old.Mode().Perm()
 	}
-	return os.OpenFile(fmt.Sprintf("%s%016x%s", prefix, rand.Uint64(), Suffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	dir, _ := filepath.Split(path)
+	for tries := 1; ; tries++ {
+		if file, err = os.OpenFile(dir+temporaryName(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
+			return nil, nil, err
+		}
+		release = claim(file)
+		// Another run's sweep may have come just before the claim.
+		if _, err = os.Lstat(file.Name()); !errors.Is(err, fs.ErrNotExist) || tries == 100 {
+			return file, release, nil
+		}
+		release()
+		_ = file.Close() // It is empty, and gone.
+	}
 }
 
-// Try makes a temporary file whose path starts with prefix, and removes it at once.
-func Try(prefix string) error {
-	trial, err := create(prefix, nil)
+// Prepare finds out whether path can be replaced, and leaves nothing behind. It also removes
+// the temporary files that killed runs have left in that directory.
+func Prepare(path string) error {
+	sweep(path)
+	trial, release, err := create(path, nil)
 	if err != nil {
 		return err
 	}
+	defer release()
 	return errors.Join(trial.Close(), os.Remove(trial.Name()))
 }
 
-// Replace has fill write a temporary file whose path starts with prefix, and moves that to
-// path. It gets the permissions of old, unless that is nil.
-func Replace(path, prefix string, old fs.FileInfo, fill func(*os.File) error) error {
-	file, err := create(prefix, old)
+// Replace has fill write a temporary file, and moves that to path. It gets the permissions
+// of old, unless that is nil.
+func Replace(path string, old fs.FileInfo, fill func(*os.File) error) error {
+	file, release, err := create(path, old)
 	if err != nil {
 		return err
 	}
+	defer release()
 	if old != nil {
 		// This restores what the umask took. Some file systems have no permissions.
 		_ = file.Chmod(old.Mode().Perm())

@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tradeoff/tradeoff/internal/atomicfile"
 	"github.com/tradeoff/tradeoff/internal/codec"
 )
 
@@ -79,7 +80,7 @@ func Open(path string, run Run) (*File, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = f.write(func(_, _ *codec.Codec) {})
 	} else if err == nil {
-		err = f.tryWriting()
+		err = atomicfile.Prepare(atomicfile.FollowLinks(f.path))
 	}
 	f.schedule(0)
 	return f, f.explain(err)

@@ -2,48 +2,21 @@ package checkpoint
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/tradeoff/tradeoff/internal/atomicfile"
 	"github.com/tradeoff/tradeoff/internal/codec"
 )
 
-// places returns the file behind the path, and how the names start under which its next
-// content is built.
-func (f *File) places() (final, prefix string) {
-	final = atomicfile.FollowLinks(f.path)
-	dir, name := filepath.Split(final)
-	return final, dir + "." + name + ".tradeoff-"
-}
-
-// tryWriting also removes what runs that were killed during a save have left.
-func (f *File) tryWriting() error {
-	_, prefix := f.places()
-	if err := atomicfile.Try(prefix); err != nil {
-		return err
-	}
-	dir, start := filepath.Split(prefix)
-	entries, _ := os.ReadDir(cmp.Or(dir, "."))
-	for _, entry := range entries {
-		if name := entry.Name(); strings.HasPrefix(name, start) && strings.HasSuffix(name, atomicfile.Suffix) {
-			_ = os.Remove(dir + name) // It does no harm where it is.
-		}
-	}
-	return nil
-}
-
 // write makes the new content durable before it takes the old one's place.
 func (f *File) write(code func(facts, state *codec.Codec)) error {
-	final, prefix := f.places()
+	final := atomicfile.FollowLinks(f.path)
 	old, _ := os.Stat(final) // There is none at first.
 	var kept checksum
-	if err := atomicfile.Replace(final, prefix, old, func(file *os.File) (err error) {
+	if err := atomicfile.Replace(final, old, func(file *os.File) (err error) {
 		if kept, err = f.fill(file, code); err != nil {
 			return err
 		}

@@ -105,16 +105,9 @@ func (d *destination) prepare(con console, inputs []string) error {
 	return trial.Close()
 }
 
-// prepareReplacement tries out a temporary file. It removes it at once, so that
-// a run killed while solving leaves nothing behind.
 func (d *destination) prepareReplacement() error {
 	d.path = atomicfile.FollowLinks(d.path)
-	return atomicfile.Try(d.temporaryPrefix())
-}
-
-func (d *destination) temporaryPrefix() string {
-	dir, _ := filepath.Split(d.path)
-	return dir + ".tradeoff-"
+	return atomicfile.Prepare(d.path)
 }
 
 // holdsContent reports whether a write would destroy something.
@@ -180,6 +173,8 @@ func (d *destination) overwrite(fill func(io.Writer) error) error {
 	if err != nil {
 		return d.writeInPlace(fill)
 	}
+	// Where an open file can do without a name, a killed run then leaves nothing behind.
+	_ = os.Remove(draft.Name())
 	defer func() { _, _ = draft.Close(), os.Remove(draft.Name()) }() // Its content is of no more use.
 	if err := fill(draft); err != nil {
 		return err
@@ -194,7 +189,7 @@ func (d *destination) overwrite(fill func(io.Writer) error) error {
 }
 
 func (d *destination) replace(fill func(io.Writer) error) error {
-	return atomicfile.Replace(d.path, d.temporaryPrefix(), d.existing, func(file *os.File) error {
+	return atomicfile.Replace(d.path, d.existing, func(file *os.File) error {
 		// A flush takes milliseconds, which only a long run is worth.
 		if err := fill(file); err != nil || time.Since(d.since) <= time.Second {
 			return err
