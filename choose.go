@@ -1,6 +1,7 @@
 package tradeoff
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/cone"
 	"github.com/tradeoff/tradeoff/internal/curved"
+	"github.com/tradeoff/tradeoff/internal/digits"
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -192,21 +194,40 @@ func (t *task) routeTargets() (func(context.Context) *Result, error) {
 		}
 	}
 	return func(ctx context.Context) *Result {
-		r, miss := t.findTargets(ctx, targets)
-		if miss == nil {
-			return t.chosenResult(ctx, r)
+		all := &frontier.Result{}
+		for all.Status == simplex.Optimal && len(all.Points) < len(targets) {
+			r, miss := t.findTargets(ctx, targets[len(all.Points):])
+			if appendChosen(all, r); miss == nil {
+				break
+			}
+			at := len(all.Points)
+			appendChosen(all, t.meetAsPrinted(ctx, t.options.Targets[at], targets[at], fixed[at], miss))
+			if all.Status == simplex.Infeasible {
+				all.Status = simplex.Optimal
+				result := t.chosenResult(ctx, all)
+				result.Status, result.Message = Infeasible, t.describeMiss(t.options.Targets[at], fixed[at], miss)
+				return result
+			}
 		}
-		r.Status = simplex.Optimal
-		result := t.chosenResult(ctx, r)
-		at := len(r.Points)
-		result.Status, result.Message = Infeasible, t.describeMiss(t.options.Targets[at], fixed[at], miss)
-		return result
+		return t.chosenResult(ctx, all)
 	}, nil
 }
 
+// appendChosen adds the points of a later run, whose status becomes that of the whole.
+func appendChosen(all, later *frontier.Result) {
+	before := *all
+	*all = *later
+	all.Points, all.Method = append(before.Points, later.Points...), cmp.Or(later.Method, before.Method)
+	all.Residual, all.Condition = max(before.Residual, later.Residual), max(before.Condition, later.Condition)
+}
+
 func (t *task) findTargets(ctx context.Context, targets []frontier.Target) (*frontier.Result, *frontier.Miss) {
+	return t.findTargetsWith(ctx, t.frontierOptions(), targets)
+}
+
+func (t *task) findTargetsWith(ctx context.Context, linear frontier.Options, targets []frontier.Target) (*frontier.Result, *frontier.Miss) {
 	if t.quadratic == nil {
-		return frontier.Targets(ctx, t.framed(), t.frontierOptions(), targets)
+		return frontier.Targets(ctx, t.framed(), linear, targets)
 	}
 	r, miss := curved.Targets(ctx, t.quadratic, t.curvedOptions(), targets)
 	return &r.Result, miss
@@ -258,8 +279,8 @@ func (t *task) describeMiss(given Target, fixed []int, miss *frontier.Miss) stri
 	for i, k := range fixed {
 		o, name := t.model.Objectives[k], t.model.ObjectiveName(k)
 		a, b := lp.Sign(o.Sense)*miss.Reach[i][0]+o.Constant, lp.Sign(o.Sense)*miss.Reach[i][1]+o.Constant
-		wishes = append(wishes, fmt.Sprintf("%s = %.12g", name, given[name]))
-		ranges = append(ranges, fmt.Sprintf("%s ranges from %.12g to %.12g", name, min(a, b), max(a, b)))
+		wishes = append(wishes, fmt.Sprintf("%s = %.15g", name, given[name]))
+		ranges = append(ranges, fmt.Sprintf("%s ranges from %.15g to %.15g", name, digits.Round(min(a, b), 12), digits.Round(max(a, b), 12)))
 	}
 	where := "on the frontier"
 	if t.quadratic != nil && len(t.model.Objectives) > 2 {

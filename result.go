@@ -61,8 +61,9 @@ type Result struct {
 	Request *Request
 	// Relaxed says that the model has integer variables, which were treated as continuous.
 	Relaxed bool
-	// Bounds repeats Options.Bounds. The result is that of the model with one more row for
-	// each, named after the objective with ".bound" added.
+	// Bounds holds Options.Bounds, as they applied: one that only its rounding put out of reach
+	// is moved. The result is that of the model with one more row for each, named after the
+	// objective with ".bound" added.
 	Bounds map[string]float64
 	// Sensitivity is set for an optimal model with one objective.
 	Sensitivity *Sensitivity

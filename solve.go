@@ -20,10 +20,17 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 	if err != nil {
 		return nil, err
 	}
+	if len(options.Bounds) > 0 {
+		return t.solveWithinBounds(ctx, m)
+	}
+	return t.solve(ctx)
+}
+
+func (t *task) solve(ctx context.Context) (result *Result, err error) {
 	if t.problem == nil {
 		return t.run(ctx, nil), nil
 	}
-	if t.stager = newStager(m, options.NoX); t.stager != nil {
+	if t.stager = newStager(t.model, t.options.NoX); t.stager != nil {
 		t.options.NoX = false
 	}
 	solve, err := t.route()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tradeoff/tradeoff"
 	"github.com/tradeoff/tradeoff/internal/ampl"
+	"github.com/tradeoff/tradeoff/internal/digits"
 	"github.com/tradeoff/tradeoff/internal/report"
 	"github.com/tradeoff/tradeoff/model"
 	"github.com/tradeoff/tradeoff/modelio"
@@ -154,7 +155,7 @@ func (a *amplCall) solutionOf(m *model.Model, result *tradeoff.Result) *ampl.Sol
 			s.Values[level.Var] = level.Value
 		}
 		for k := 0; k < len(point.Y) && a.objective != 0; k++ {
-			parts = append(parts, fmt.Sprintf("%s %s = %.10g", result.Objectives[k].Sense, result.Objectives[k].Name, point.Y[k]))
+			parts = append(parts, fmt.Sprintf("%s %s = %.15g", result.Objectives[k].Sense, result.Objectives[k].Name, digits.Round(point.Y[k], 10)))
 		}
 	}
 	if sensitivity := result.Sensitivity; sensitivity != nil {

@@ -36,9 +36,9 @@ func (f *figure) parallel(s *scene.Scene, area box) {
 		}
 		write(f.face.fit(axis.Name, labelSize, step-4), area.top+5, labelSize, ink)
 		write(axis.Sense.String(), area.top+20, smallSize, muted)
-		write(axis.Label(best, 3+int(step/80)), top-10, smallSize, ink)
+		write(axis.EndLabel(best, 3+int(step/80)), top-10, smallSize, ink)
 		if worst != best {
-			write(axis.Label(worst, 3+int(step/80)), bottom+12, smallSize, ink)
+			write(axis.EndLabel(worst, 3+int(step/80)), bottom+12, smallSize, ink)
 		}
 	}
 	f.text(label{

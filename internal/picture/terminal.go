@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tradeoff/tradeoff/internal/digits"
 	"github.com/tradeoff/tradeoff/internal/scene"
 )
 
@@ -13,7 +14,7 @@ import (
 const (
 	plotColumns, plotRows = 60, 14
 	dotsAcross, dotsDown  = 2, 4
-	plotDigits            = 5
+	plotDigits            = digits.Shown
 )
 
 // characterGrid holds, for each character, its dots and the mark that replaces them.

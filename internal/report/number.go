@@ -4,12 +4,14 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/tradeoff/tradeoff/internal/digits"
 )
 
 // Numbers between these magnitudes are written without an exponent.
 const (
 	smallestPlain = 1e-5
-	largestPlain  = 1e15
+	largestPlain  = digits.Whole
 )
 
 // appendNumber appends the shortest decimal that reads back as v. Negative zero
@@ -49,14 +51,7 @@ func appendJSONNumber(b []byte, v float64) []byte {
 
 // rounded returns v to so many significant digits, for a person to read. Digits
 // before the decimal point are all kept.
-func rounded(v float64, digits int) string {
-	if size := math.Abs(v); size >= math.Pow10(digits) && size < largestPlain {
-		v = math.Round(v)
-	} else if short, err := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64); err == nil {
-		v = short
-	}
-	return string(appendNumber(nil, v))
-}
+func rounded(v float64, places int) string { return string(appendNumber(nil, digits.Round(v, places))) }
 
 // Count returns n with a noun in the right number: "1,024 points".
 func Count(n int, noun string) string {

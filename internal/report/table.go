@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/digits"
 )
 
 const (
@@ -15,7 +16,7 @@ const (
 	pageRows  = 40
 	// nameWidth bounds a name within a table.
 	nameWidth   = 40
-	tableDigits = 7
+	tableDigits = digits.Shown
 	gutter      = "  "
 )
 

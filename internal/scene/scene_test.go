@@ -151,3 +151,15 @@ func TestTicks(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEndIsLabelledFromWithin(t *testing.T) {
+	for ends, want := range map[[2]float64][2]string{
+		{1000. / 3, 2000. / 3}: {"334", "666"}, {0, 0.99996}: {"0", "0.999"}, {-8.4889, -1.0049}: {"-8.48", "-1.01"},
+		{331.99999999999, 570.00000000001}: {"332", "570"}, {1.00012, 1.00034}: {"1.0002", "1.0003"}, {1. / 3, 1. / 3}: {"0.3333333", "0.3333333"},
+	} {
+		axis := Axis{Low: ends[0], High: ends[1]}
+		if got := [2]string{axis.EndLabel(axis.Low, 3), axis.EndLabel(axis.High, 3)}; got != want {
+			t.Errorf("the ends %v are labelled %q, want %q", ends, got, want)
+		}
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/tradeoff/tradeoff/internal/digits"
 )
 
 // Tick is a round value on an axis.
@@ -42,16 +44,38 @@ func (a Axis) Label(value float64, digits int) string {
 	return Label(value, digits)
 }
 
+// EndLabel is Label for an end of the axis. It rounds toward the other end, so that the label
+// is a value that can be asked for.
+func (a Axis) EndLabel(end float64, places int) string {
+	low, high := digits.Round(a.Low, digits.Shown), digits.Round(a.High, digits.Shown)
+	shown := digits.Round(end, digits.Shown)
+	for ; places < digits.Shown && shown != 0; places++ {
+		short, step := digits.Round(shown, places), math.Pow10(int(math.Floor(math.Log10(math.Abs(shown))))+1-places)
+		if short < low {
+			short = digits.Round(short+step, places)
+		} else if short > high {
+			short = digits.Round(short-step, places)
+		}
+		if short >= low && short <= high {
+			return a.Label(short, places)
+		}
+	}
+	return a.Label(end, digits.Shown)
+}
+
 // Label writes a number to so many significant digits, with its thousands set apart.
-func Label(value float64, digits int) string {
-	size := math.Abs(value)
+func Label(value float64, places int) string {
+	size, plain := math.Abs(value), 1e10
+	if places >= digits.Shown {
+		plain = digits.Whole
+	}
 	switch {
 	case size == 0:
 		return "0"
-	case size < 1e-4 || !(size < 1e10):
-		return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(value, 'g', digits, 64))
+	case size < 1e-4 || !(size < plain):
+		return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(value, 'g', places, 64))
 	}
-	decimals := max(digits-1-int(math.Floor(math.Log10(size))), 0)
+	decimals := max(places-1-int(math.Floor(math.Log10(size))), 0)
 	whole, fraction, _ := strings.Cut(strconv.FormatFloat(size, 'f', decimals, 64), ".")
 	for at := len(whole) - 3; at > 0; at -= 3 {
 		whole = whole[:at] + "," + whole[at:]

@@ -1,13 +1,13 @@
 // Numbers as people read and type them.
 
 /** Digits before the decimal point are all kept. @param {number} value */
-function formatNumber(value, digits = 6) {
+function formatNumber(value, digits = 7) {
   const size = Math.abs(value);
   if (size === 0) return '0';
   if (Number.isNaN(value)) return '';
   const sign = value < 0 ? '−' : '';
   if (size === Infinity) return `${sign}∞`;
-  if (size < 1e-4 || size >= 1e12) return sign + size.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
+  if (size < 1e-4 || size >= 1e15) return sign + size.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
   const [whole, fraction = ''] = size.toFixed(Math.max(digits - 1 - Math.floor(Math.log10(size)), 0)).split('.');
   const kept = fraction.replace(/0+$/, '');
   return sign + whole.replace(/\B(?=(\d{3})+$)/g, ',') + (kept && `.${kept}`);
@@ -22,11 +22,26 @@ function formatPercent(share, digits = 4) {
  * Keeps more digits of an objective that varies only in its last ones, and shows rounding error as 0.
  * @param {Axis} axis @param {number} value
  */
-function formatValue(axis, value, digits = axis.percent ? 4 : 6) {
+function formatValue(axis, value, digits = axis.percent ? 4 : 7) {
   if (Math.abs(value) < 1e-13 * axis.span) value = 0;
   const shared = Math.floor(Math.log10(Math.abs(value) / axis.span));
   const needed = clamp(shared + digits - 2, digits, 15);
   return axis.percent ? formatPercent(value, needed) : formatNumber(value, needed);
+}
+
+/**
+ * Rounds an end of an axis toward the other, so that the label is a value that can be asked for.
+ * @param {Axis} axis @param {number} end @param {number} digits
+ */
+function formatEnd(axis, end, digits) {
+  const [low, high, shown] = [axis.low, axis.high, end].map((value) => parseValue(axis, formatValue(axis, value)));
+  for (let places = digits; places < 7 && shown !== 0; places++) {
+    const step = 10 ** (Math.floor(Math.log10(Math.abs(shown))) + 1 - places);
+    const labels = [shown, shown + step, shown - step].map((value) => formatValue(axis, value, places));
+    const inside = labels.find((label) => parseValue(axis, label) >= low && parseValue(axis, label) <= high);
+    if (inside) return inside;
+  }
+  return formatValue(axis, end);
 }
 
 /** Commas may only set thousands apart; any other gives NaN. @param {Axis} axis @param {string} text */

@@ -116,7 +116,7 @@ class ParallelChart {
     const axis = this.frontier.axes[k];
     const x = this.columns[k] + 0.5;
     const width = this.width / this.columns.length - 6;
-    const [best, worst] = (axis.sign > 0 ? [axis.low, axis.high] : [axis.high, axis.low]).map((value) => formatValue(axis, value, width > 60 ? 4 : 3));
+    const [best, worst] = (axis.sign > 0 ? [axis.low, axis.high] : [axis.high, axis.low]).map((value) => formatEnd(axis, value, width > 60 ? 4 : 3));
     drawLine(context, [[x, this.top], [x, this.bottom]], palette.muted);
     drawText(context, axis.name, [x, 12], palette.ink, { bold: true, width });
     drawText(context, senseOf(axis), [x, 28], palette.muted);
