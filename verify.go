@@ -10,6 +10,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/sparse"
 	"github.com/tradeoff/tradeoff/internal/verify"
+	"github.com/tradeoff/tradeoff/internal/verify/request"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -68,6 +69,7 @@ type Fault struct {
 // solver. For a whole frontier it establishes that the points, rays and facets are
 // those of the model's image, with nothing missing and nothing superfluous. With
 // quadratic objectives it checks the breakpoints and arcs, or the gap, instead.
+// If the result has a Request, its points and status must also answer that.
 //
 // A wrong result is a verdict, not an error. Verify changes neither m nor result.
 func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyOptions) (v *Verification, err error) {
@@ -100,13 +102,25 @@ func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyO
 	}
 	form := Check{Name: "form", Claim: "the result is well formed and has the model's objectives and variables"}
 	claim, err := claimOf(m, result, quadratic)
+	var question *request.Request
+	if err == nil && result.Request != nil {
+		if question, err = t.questionOf(result); err != nil {
+			err = fmt.Errorf("request: %w", err)
+		}
+	}
 	if err != nil {
 		form.Faults = 1
 		v.Checks, v.Faults, v.Unchecked = []Check{form}, []Fault{{form.Name, err.Error()}}, []string{"all the rest"}
 		return v, nil
 	}
 	claim.Unconstrained = claim.Unconstrained || options.Unconstrained
-	report, err := verify.Run(ctx, m, hessians, claim, verify.Options{Threads: t.options.Threads, Tolerance: v.Tolerance, Exact: options.Exact})
+	checks := verify.Options{Threads: t.options.Threads, Tolerance: v.Tolerance, Exact: options.Exact}
+	var report *verify.Report
+	if question == nil {
+		report, err = verify.Run(ctx, m, hessians, claim, checks)
+	} else {
+		report, err = request.Run(ctx, m, hessians, claim, question, solverOracle{ctx, m, result.Request, checks.Threads}, checks)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,25 @@
+package request
+
+// These are multiples of the check's tolerance, and apply to the size of a value.
+const (
+	// allowed is the error of a value that is no fault. It is the sum of several that
+	// package verify each lets pass.
+	allowed = 10
+	// play loosens a limit at a point's own value, so that rounding leaves the point within it.
+	play = 1e-4
+	// plainly is the lead by which a rival refutes a point where no duals tell how much of it
+	// may be due to rounding.
+	plainly = 100
+)
+
+const (
+	// leastTerm is the least share of an objective's cheapest term that a size is taken to be.
+	// It keeps a rounding error in place of zero within the tolerance.
+	leastTerm = 1e-4
+	// constantShare is the share of a constant that counts in a size: enough for the digits
+	// that it rounds off a value.
+	constantShare = 1e-7
+	// rounding is the relative difference under which two weights or values are the same, and
+	// the share of its terms under which a sum is zero.
+	rounding = 1e-12
+)
