@@ -233,7 +233,7 @@ func TestExactVerifySeesWhatRoundingHides(t *testing.T) {
 	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{}); !v.Holds {
 		t.Errorf("floating point: %+v", v.Faults)
 	}
-	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}); v.Holds || v.Faults[0].Check != "exact duals" {
+	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}); v.Holds || v.Faults[0].Check != "exact hull" {
 		t.Errorf("exact: %+v", v.Faults)
 	}
 }

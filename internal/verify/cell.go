@@ -23,14 +23,18 @@ type cell struct {
 // after another, until it reports that it met no doubt.
 func (c *checker) withCell(use func(cell) bool) {
 	for _, zero := range []float64{distinct, 10 * distinct, 0} {
-		cone, sure := cell{c.admissible.Clone(), c, zero}, true
-		for _, ray := range c.rays {
-			sure = sure && cone.keep(ray, make([]float64, c.dim))
-		}
-		if sure && use(cone) {
+		if l, sure := c.wholeCell(zero); sure && use(l) {
 			return
 		}
 	}
+}
+
+func (c *checker) wholeCell(zero float64) (l cell, sure bool) {
+	l, sure = cell{c.admissible.Clone(), c, zero}, true
+	for _, ray := range c.rays {
+		sure = sure && l.keep(ray, make([]float64, c.dim))
+	}
+	return l, sure
 }
 
 // keep keeps the weights under which worse is no better than better. It reports false
@@ -79,11 +83,12 @@ func (l cell) tighten(i int, rivals []int32, fine func(weights []float64) bool) 
 			continue
 		}
 		lowest := c.tree.lowest(v.Weights, 0)
-		if depth := dot(v.Weights, c.points[i]) - lowest.value; depth > corner.Doubt*max(l.zero, distinct) {
+		depth, size := dot(v.Weights, c.points[i])-lowest.value, c.sizeAt(v.Weights, i)
+		if depth > corner.Doubt*max(l.zero, distinct*size) {
 			if !l.keep(c.points[lowest.at], c.points[i]) {
 				return nil, false
 			}
-			added[lowest.at], from = depth, 0
+			added[lowest.at], from = depth/size, 0
 		}
 	}
 	return added, true

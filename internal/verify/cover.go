@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // cover proves that the facets leave no side of the points' hull open.
@@ -25,25 +26,31 @@ type cover struct {
 	lookup lookup
 	// reported holds the corners that have been faulted, from whichever cell.
 	reported sync.Map
+	open     atomic.Bool
 }
 
 func (c *checker) checkCover() {
 	v := &cover{checker: c, lookup: newLookup(weightsOf(c.facets))}
 	neighbours := c.neighbours()
-	c.each(upTo(len(c.points)), func(member, i int) {
-		check := func(l cell, rivals []int32) bool {
-			added, sure := l.tighten(i, rivals, func(weights []float64) bool { return v.matchLoss(i, weights) <= c.incidence() })
-			if sure {
-				v.checkCorners(member, i, l)
-				v.checkUnlisted(i, added)
-			}
-			return sure
+	c.each(upTo(len(c.points)), func(member, i int) { v.checkCell(member, i, c.rivalsOf(i, neighbours[i])) })
+}
+
+// checkCell leaves to the exact cell a point that is small beside the scale, and the verdict
+// on any opening.
+func (v *cover) checkCell(member, i int, rivals []int32) {
+	check := func(l cell, rivals []int32) bool {
+		added, sure := l.tighten(i, rivals, func(weights []float64) bool { return v.matchLoss(i, weights) <= v.incidence() })
+		if sure = sure && v.checkCorners(member, i, l); sure {
+			v.checkUnlisted(i, added)
 		}
-		rivals := c.rivalsOf(i, neighbours[i])
-		if l, built := c.guidedCell(i, rivals); !built || !check(l, nil) {
-			c.withCell(func(l cell) bool { return check(l, rivals) })
-		}
-	})
+		return sure
+	}
+	if v.finest(i) < fineSize {
+		l, _ := v.wholeCell(0)
+		check(l, rivals)
+	} else if l, built := v.guidedCell(i, rivals); !built || !check(l, nil) {
+		v.withCell(func(l cell) bool { return check(l, rivals) })
+	}
 }
 
 // slack returns how far point i is inside a facet.
@@ -51,13 +58,18 @@ func (v *cover) slack(f int32, i int) float64 {
 	return max(dot(v.facets[f].weights, v.points[i])-v.facets[f].value, 0)
 }
 
-// matchLoss returns the least loss with which a single facet stands for a corner.
+// matchLoss returns the least loss with which a single facet stands for a corner. An error in
+// a weight matters at outcomes up to a scale away, but those are large under that weight.
 func (v *cover) matchLoss(i int, weights []float64) float64 {
-	loss := math.Inf(1)
+	least, size := math.Inf(1), v.sizeAt(weights, i)
 	for _, f := range v.lookup.around(weights, v.incidence()) {
-		loss = min(loss, distance(weights, v.facets[f].weights)+v.slack(f, i))
+		loss := v.slack(f, i) / size
+		for k, w := range weights {
+			loss += math.Abs(w-v.facets[f].weights[k]) / max(size, math.Abs(w))
+		}
+		least = min(least, loss)
 	}
-	return loss
+	return least
 }
 
 // mixLoss returns the least loss with which a mix of the facets stands for a corner.
@@ -66,10 +78,11 @@ func (v *cover) mixLoss(i int, weights []float64, facets []int32) float64 {
 	for k, f := range facets {
 		columns[k], costs[k] = v.facets[f].weights, v.slack(f, i)
 	}
-	return cheapestMix(weights, columns, costs)
+	return (cheapestMix(weights, columns, costs) + rounding) / v.sizeAt(weights, i)
 }
 
-func (v *cover) checkCorners(member, i int, l cell) {
+// checkCorners reports false if a floating-point cell has an opening that may be its own error.
+func (v *cover) checkCorners(member, i int, l cell) bool {
 	worst := 0.0
 	for _, corner := range l.Corners {
 		loss := v.matchLoss(i, corner.Weights)
@@ -78,6 +91,13 @@ func (v *cover) checkCorners(member, i int, l cell) {
 		}
 		if loss > v.allowed()/2 {
 			loss = min(loss, v.mixLoss(i, corner.Weights, upTo(len(v.facets))))
+		}
+		// Once the claim has failed, a wide opening is not worth the fractions.
+		if loss > v.allowed() && (loss <= plainly*v.allowed() || !v.open.Load()) {
+			loss = min(loss, v.exactLoss(i, corner.Weights))
+		}
+		if loss > v.allowed() && loss <= plainly*v.allowed() && l.zero > 0 {
+			return false
 		}
 		if worst = max(worst, loss); loss > v.allowed() {
 			v.reportOpening(member, i, corner.Weights, loss)
@@ -88,16 +108,18 @@ func (v *cover) checkCorners(member, i int, l cell) {
 		}
 	}
 	v.measure(coverCheck, worst)
+	return true
 }
 
 // reportOpening asks the model what is missing where the facets leave an opening.
 func (v *cover) reportOpening(member, i int, weights []float64, loss float64) {
+	v.open.Store(true)
 	stated := v.statedWeights(weights)
-	if _, known := v.reported.LoadOrStore(fmt.Sprintf("%.7f", stated), true); known {
+	if _, known := v.reported.LoadOrStore(fmt.Sprintf("%.7g", stated), true); known {
 		return
 	}
 	message := fmt.Sprintf("a facet with the weights %s is missing: the others leave an opening of %.3g", spell(stated), loss)
-	if p := v.prove(member, weights, dot(weights, v.points[i])-allowance(weights, v.gapWidths())); p.refuted {
+	if p := v.prove(member, weights, dot(weights, v.points[i])-allowance(weights, v.gapWidths()), v.sizeAt(weights, i)); p.refuted {
 		message = fmt.Sprintf("a point or ray is missing: for the weights %s, %s", spell(stated), p.obstacle)
 	}
 	v.fault(coverCheck, i, message)
@@ -122,7 +144,7 @@ func (v *cover) checkUnlisted(i int, added map[int]float64) {
 			continue
 		}
 		if _, known := v.reported.LoadOrStore([2]int{min(i, j), max(i, j)}, true); !known {
-			v.fault(edgesCheck, i, fmt.Sprintf("the edge between %s and %s is missing", pointName(min(i, j)), pointName(max(i, j))))
+			v.doubt(subject{aMissingEdge, i, j}, edgesCheck, i, fmt.Sprintf("the edge between %s and %s is missing", pointName(min(i, j)), pointName(max(i, j))))
 		}
 	}
 }

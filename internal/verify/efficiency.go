@@ -36,7 +36,8 @@ func (c *checker) provedByOwnWeights(member, i int) bool {
 	}
 	weights, _ := c.scaledWeights(c.claim.Points[i].Weights)
 	depth := c.depth(weights)
-	p := c.prove(member, weights, dot(weights, c.points[i]))
+	size := c.sizeAt(weights, i)
+	p := c.prove(member, weights, dot(weights, c.points[i]), size)
 	c.measure(weightsCheck, max(p.shortfall, -depth))
 	if depth < -c.Tolerance {
 		c.fault(weightsCheck, i, fmt.Sprintf("the weights of %s are not admissible", pointName(i)))
@@ -44,7 +45,7 @@ func (c *checker) provedByOwnWeights(member, i int) bool {
 		c.fault(weightsCheck, i, fmt.Sprintf("%s is not the best for its weights: %s", pointName(i), p.obstacle))
 	}
 	// A plan that dominates the point gains at most shortfall/depth.
-	proved := depth >= insideWeights && p.shortfall <= depth*c.allowed()
+	proved := depth >= insideWeights && (math.Abs(p.shortfall)+rounding)*size <= depth*c.allowed()*c.finest(i)
 	if proved {
 		c.measure(efficiencyCheck, p.shortfall)
 	}
@@ -71,15 +72,31 @@ func (c *checker) dominating(y []float64, margin float64) func(*simplex.Solver) 
 	}
 }
 
-// checkUndominated gets its weights from the duals of the search for a better outcome:
-// each extreme weight counts once, and more by the price of its cap.
 func (c *checker) checkUndominated(member, i int, capped *oracle) {
-	r, y := c.feasible, c.points[i]
-	shortfall, obstacle, refuted := math.Inf(1), "no dual certificate was found", false
-	accept := func(s *simplex.Solver, status simplex.Status) bool {
-		if status == simplex.Unbounded {
-			obstacle = "it can be improved without end"
+	gain, shortfall := c.boundGain(member, i, capped)
+	obstacle := "no dual certificate was found"
+	if gain > c.allowed() {
+		if y, found := c.exact().exactPoint(member, i); found {
+			_, gain, obstacle = c.exact().efficientNear(member, i, y)
+		} else {
+			// No exact plan gives the point, so none near it can be tested.
+			gain = shortfall
 		}
+	}
+	if c.measure(efficiencyCheck, gain); !(gain <= c.allowed()) {
+		c.fault(efficiencyCheck, i, pointName(i)+" is not efficient: "+obstacle)
+	}
+}
+
+// boundGain bounds what a plan that dominates point i can gain, as a share of the point's
+// least size. It gets its weights from the duals of the search for such a plan: each extreme
+// weight counts once, and more by the price of its cap. The second result is the point's error
+// under those weights, which is less where the prices are high.
+func (c *checker) boundGain(member, i int, capped *oracle) (gain, shortfall float64) {
+	r, y, size := c.feasible, c.points[i], c.finest(i)
+	gain, shortfall = math.Inf(1), math.Inf(1)
+	solved := false
+	accept := func(s *simplex.Solver, status simplex.Status) bool {
 		if status != simplex.Optimal {
 			// Rounding can put y just out of reach, which a wider margin cures.
 			return status == simplex.Infeasible
@@ -89,22 +106,19 @@ func (c *checker) checkUndominated(member, i int, capped *oracle) {
 		for g, v := range c.admissible.Corners {
 			addTo(weights, 1+max(-solution.Duals[r.Rows()+g], 0), v.Weights)
 		}
-		divisor := sumOfMagnitudes(weights)
-		cost := r.blend(c.scaledOutcome(divide(weights, divisor)))
-		shortfall = min(shortfall, dot(weights, y)-r.floor(cost, divide(solution.Duals, divisor), solution.X, c.Tolerance))
-		better := c.witnessOf(r, solution.X)
-		refuted = better.violation <= c.Tolerance && dot(weights, y)-dot(weights, c.scaledOutcome(better.y)) > c.allowed()
-		if refuted {
-			obstacle = "the achievable outcome " + spell(c.statedOutcome(c.scaledOutcome(better.y))) + " dominates it"
-		}
-		return refuted || shortfall <= c.allowed()
+		floor := r.safeFloor(r.blend(c.scaledOutcome(weights)), solution.Duals, solution.X, c.reach, c.Tolerance*size)
+		excess := dot(weights, y) - floor
+		// A point that lies beyond the floor says nothing of the plan that it stands for.
+		gain = min(gain, (math.Abs(excess)+rounding*allowance(weights, c.own[i]))/size)
+		shortfall = min(shortfall, excess/c.sizeAt(weights, i))
+		again := solved
+		solved = true
+		return again || gain <= c.allowed()
 	}
 	for _, margin := range [...]float64{0, c.allowed() / 1e3, c.allowed()} {
-		if !refuted && shortfall > c.allowed() {
-			capped.ask(member, c.dominating(y, margin), accept)
+		if !solved {
+			capped.ask(member, c.dominating(y, margin*size), accept)
 		}
 	}
-	if c.measure(efficiencyCheck, shortfall); !(shortfall <= c.allowed()) {
-		c.fault(efficiencyCheck, i, pointName(i)+" is not efficient: "+obstacle)
-	}
+	return gain, shortfall
 }

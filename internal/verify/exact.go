@@ -1,15 +1,14 @@
 package verify
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/simplex"
-	"github.com/tradeoff/tradeoff/model"
 )
 
 // exactChecker repeats a check in rational arithmetic. Its outcomes are minimized and
@@ -22,8 +21,11 @@ type exactChecker struct {
 	costUnit *big.Int
 	offsets  []*big.Rat
 
-	exactPoints []rational.Fractions
-	exactRays   []rational.Vector
+	// Each of these does its work once, when first needed.
+	box       func() box
+	improver  func() improver
+	recovered func() *recovered
+	image     func() *exactImage
 }
 
 func (c *checker) newExact() *exactChecker {
@@ -50,6 +52,8 @@ func (c *checker) newExact() *exactChecker {
 		e.costs = append(e.costs, whole.Num[k*n:(k+1)*n])
 	}
 	e.costUnit = whole.Den
+	e.box, e.improver = sync.OnceValue(e.newBox), sync.OnceValue(e.newImprover)
+	e.recovered, e.image = sync.OnceValue(e.recoverOutcomes), sync.OnceValue(e.newImage)
 	return e
 }
 
@@ -72,84 +76,33 @@ func (e *exactChecker) blend(weights rational.Vector) rational.Vector {
 	return cost
 }
 
-func (e *exactChecker) rounded(y rational.Fractions) []float64 {
-	out := make([]float64, e.dim)
+// floats rounds the first entries of v.
+func floats(v rational.Fractions, count int) []float64 {
+	out := make([]float64, count)
 	for k := range out {
-		out[k], _ = y.At(k).Float64()
+		out[k], _ = v.At(k).Float64()
 	}
-	return e.scaledOutcome(out)
+	return out
 }
 
-// recoverPlan finds an exactly feasible plan whose outcome is within the tolerance by
-// miss. The plan's basis is read off the bounds and rows that it meets. Those that it
-// nearly meets are added until they determine it.
-func (e *exactChecker) recoverPlan(r *region, p *rational.Problem, plan model.Plan, miss func(rational.Fractions) float64) (best rational.Fractions, least float64) {
-	x := r.dense(plan)
-	a := r.activityOf(x)
-	least = math.Inf(1)
-	var before []lp.State
-	unpinned := math.MaxInt
-	for _, near := range []float64{distinct / 100, distinct, 100 * distinct, e.Tolerance} {
-		e.stop.Poll()
-		states := make([]lp.State, len(a.value))
-		for j, v := range a.value {
-			if lower, upper := r.Bounds(j); v-*lower <= near*a.size[j] {
-				states[j] = lp.AtLower
-			} else if *upper-v <= near*a.size[j] {
-				states[j] = lp.AtUpper
-			}
-		}
-		if before != nil && slices.Equal(states, before) {
-			continue
-		}
-		before = states
-		basis := rational.NewBasis(e.ctx, p, states, x)
-		if e.stop.Poll(); basis.Unpinned >= unpinned {
-			continue
-		}
-		if exact, status := basis.Minimize(nil); status == rational.Solved {
-			y := e.outcome(exact)
-			if m := miss(y); m <= e.allowed() {
-				best, least, unpinned = y, m, basis.Unpinned
-			}
-		}
-		if unpinned == 0 {
-			break
-		}
-	}
-	return best, least
+func (e *exactChecker) rounded(y rational.Fractions) []float64 {
+	return e.scaledOutcome(floats(y, e.dim))
 }
 
-// recoverOutcomes finds the exact points and rays, and reports whether it found all.
-func (e *exactChecker) recoverOutcomes() bool {
-	judge := func(order int, name string, miss float64) {
-		if e.measure(exactPlansCheck, miss); miss > e.allowed() {
-			e.fault(exactPlansCheck, order, "no exactly feasible plan was found for "+name)
-		}
+// minimize returns the best outcome for weights on the unscaled objectives, which are given
+// both exactly and rounded.
+func (e *exactChecker) minimize(member int, weights rational.Vector, rounded []float64) (rational.Fractions, rational.Status) {
+	x, status := e.basisFor(member, e.feasible.plain, e.problem, weighing(rounded)).Minimize(e.blend(weights))
+	if status != rational.Solved {
+		return x, status
 	}
-	e.exactPoints, e.exactRays = make([]rational.Fractions, len(e.points)), make([]rational.Vector, len(e.rays))
-	e.each(upTo(len(e.points)), func(_, i int) {
-		y, miss := e.recoverPlan(e.feasible, e.problem, e.pointPlans[i], func(y rational.Fractions) float64 {
-			return largest(difference(e.rounded(y), e.points[i]))
-		})
-		e.exactPoints[i] = y
-		judge(i, pointName(i), miss)
-	})
-	receding := e.problem.Recession()
-	e.each(upTo(len(e.rays)), func(_, i int) {
-		y, miss := e.recoverPlan(e.receding, receding, e.rayPlans[i], func(y rational.Fractions) float64 {
-			return largest(difference(e.scaledDirection(y.Num.Direction()), e.rays[i]))
-		})
-		e.exactRays[i] = y.Num
-		judge(len(e.points)+i, rayName(i), miss)
-	})
-	found := len(e.faults) == 0 && e.ctx.Err() == nil
-	if e.publish(e.ctx.Err() == nil); found {
-		for _, y := range e.exactPoints {
-			e.report.Fractions = append(e.report.Fractions, e.stated(y))
-		}
-	}
-	return found
+	return e.outcome(x), status
+}
+
+// anyOutcome returns the outcome of an exactly feasible plan, if there is one.
+func (e *exactChecker) anyOutcome(member int) (rational.Fractions, bool) {
+	y, status := e.minimize(member, make(rational.Vector, e.dim), make([]float64, e.dim))
+	return y, status == rational.Solved
 }
 
 func (e *exactChecker) stated(y rational.Fractions) []*big.Rat {
@@ -173,9 +126,11 @@ func (e *exactChecker) basisFor(member int, o *oracle, p *rational.Problem, pose
 	return rational.NewBasis(e.ctx, p, states, nil)
 }
 
-// improver returns the exact form of the search that dominating poses. The function
-// reports how the search ended, and whether it found a better outcome.
-func (e *exactChecker) improver() func(member int, y rational.Fractions) (rational.Status, bool) {
+// improver is the exact form of the search that dominating poses. It returns an efficient
+// outcome that is no worse than y.
+type improver func(member int, y rational.Fractions) (rational.Fractions, rational.Status)
+
+func (e *exactChecker) newImprover() improver {
 	// The sum has the proportions of the oracle's, so that its basis is optimal.
 	var rows []rational.Vector
 	sum := make([]*big.Rat, e.dim)
@@ -193,45 +148,35 @@ func (e *exactChecker) improver() func(member int, y rational.Fractions) (ration
 	}
 	weights := rational.Common(sum).Num
 	cost, extended, capped := e.blend(weights), e.problem.WithRows(rows), e.cappedOracle()
-	return func(member int, y rational.Fractions) (rational.Status, bool) {
+	return func(member int, y rational.Fractions) (rational.Fractions, rational.Status) {
 		var caps []*big.Rat
 		for _, v := range e.admissible.Corners {
 			caps = append(caps, y.Dot(v.Exact.Times(e.costUnit)))
 		}
 		x, status := e.basisFor(member, capped, extended.Capped(caps), e.dominating(e.rounded(y), 0)).Minimize(cost)
-		return status, status == rational.Solved && e.outcome(x).Dot(weights).Cmp(y.Dot(weights)) < 0
-	}
-}
-
-// checkExactPoints is checkEfficiency in exact arithmetic.
-func (e *exactChecker) checkExactPoints() {
-	if !e.recoverOutcomes() || e.claim.Status == Unfinished && e.dim == 1 {
-		return
-	}
-	if len(e.facets) > 0 {
-		e.skip("the facets in exact arithmetic, since the run did not finish")
-	}
-	e.measure(exactDualsCheck, 0)
-	improve := e.improver()
-	e.each(e.tree.order, func(member, i int) {
-		if status, better := improve(member, e.exactPoints[i]); better || status != rational.Solved {
-			e.fault(exactDualsCheck, i, fmt.Sprintf("in exact arithmetic %s is dominated", pointName(i)))
+		if status != rational.Solved {
+			return y, status
 		}
-	})
+		return e.outcome(x), status
+	}
 }
 
-func (e *exactChecker) checkExactInfeasible() {
+// isInfeasible tries the oracle's certificate before it pivots.
+func (e *exactChecker) isInfeasible() bool {
 	r := e.feasible
-	e.measure(exactStatusCheck, 0)
 	if _, refuted := e.anyPlan(); refuted {
 		s := r.plain.solvers[0]
 		states := s.ProblemStates()
 		if rational.NewBasis(e.ctx, e.problem, states, nil).Refutes(r.blamed(states, s.Farkas())) {
-			return
+			return true
 		}
 	}
-	basis := e.basisFor(0, r.plain, e.problem, weighing(make([]float64, e.dim)))
-	if _, status := basis.Minimize(nil); status != rational.Infeasible {
+	_, found := e.anyOutcome(0)
+	return !found
+}
+
+func (e *exactChecker) checkExactInfeasible() {
+	if e.measure(exactStatusCheck, 0); !e.isInfeasible() {
 		e.fault(exactStatusCheck, 0, "in exact arithmetic the model has a feasible plan")
 	}
 }
@@ -254,13 +199,22 @@ func (r *region) blamed(states []lp.State, multipliers []float64) (at int) {
 	return at
 }
 
-// checkExactUnbounded finds one plan, and that there is no end to those that dominate it.
+// objectionToUnbounded finds one plan, and that there is no end to those that dominate it.
+// If it cannot, it says why.
+func (e *exactChecker) objectionToUnbounded() string {
+	y, found := e.anyOutcome(0)
+	if !found {
+		return "in exact arithmetic the model is infeasible"
+	}
+	if _, status := e.improver()(0, y); status != rational.Unbounded {
+		return "in exact arithmetic the model has an efficient plan"
+	}
+	return ""
+}
+
 func (e *exactChecker) checkExactUnbounded() {
 	e.measure(exactStatusCheck, 0)
-	x, status := e.basisFor(0, e.feasible.plain, e.problem, weighing(make([]float64, e.dim))).Minimize(nil)
-	if status != rational.Solved {
-		e.fault(exactStatusCheck, 0, "in exact arithmetic the model is infeasible")
-	} else if status, _ := e.improver()(0, e.outcome(x)); status != rational.Unbounded {
-		e.fault(exactStatusCheck, 0, "in exact arithmetic the model has an efficient plan")
+	if objection := e.objectionToUnbounded(); objection != "" {
+		e.fault(exactStatusCheck, 0, objection)
 	}
 }

@@ -3,12 +3,15 @@ package verify
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // facet says that no outcome has a weighted sum under value.
 type facet struct {
 	weights []float64
 	value   float64
+	// size is that of the smallest point on it.
+	size float64
 	// points lists those that lie on it.
 	points []int32
 }
@@ -43,7 +46,8 @@ func (c *checker) checkSupport(index int, play float64) {
 	f, name := &c.facets[index], facetName(index)
 	outside := -c.depth(f.weights)
 	lowest := c.tree.lowest(f.weights, c.incidence())
-	slack := lowest.value - f.value
+	on := c.sizeUp(f, lowest)
+	slack, play := (lowest.value-f.value)/f.size, play/f.size
 	falling := -leastProduct(f.weights, c.rays)
 	c.measure(touchCheck, max(outside, falling, math.Abs(slack)-play))
 	switch {
@@ -56,8 +60,24 @@ func (c *checker) checkSupport(index int, play float64) {
 	case !(slack <= c.allowed()+play):
 		c.fault(touchCheck, index, fmt.Sprintf("%s touches no point: the nearest is %.3g away", name, slack))
 	default:
-		f.value, f.points = lowest.value, lowest.near
+		f.value, f.points = lowest.value, on
 	}
+}
+
+// sizeUp sets a facet's size, and returns the points that lie on it by their own sizes.
+func (c *checker) sizeUp(f *facet, lowest low) []int32 {
+	on := slices.DeleteFunc(lowest.near, func(i int32) bool {
+		size := beside(c.sizeAt(f.weights, int(i)), f.weights, c.points[lowest.at])
+		return dot(f.weights, c.points[i])-lowest.value > c.allowed()*size
+	})
+	f.size = 1
+	for _, i := range on {
+		f.size = min(f.size, c.sizeAt(f.weights, int(i)))
+	}
+	for _, i := range on {
+		f.size = beside(f.size, f.weights, c.points[i])
+	}
+	return on
 }
 
 func (c *checker) checkWeights(i int) {
@@ -66,7 +86,8 @@ func (c *checker) checkWeights(i int) {
 	}
 	weights, _ := c.scaledWeights(c.claim.Points[i].Weights)
 	lowest := c.tree.lowest(weights, 0)
-	excess, outside := dot(weights, c.points[i])-lowest.value, -min(c.depth(weights), leastProduct(weights, c.rays))
+	excess := (dot(weights, c.points[i]) - lowest.value) / beside(c.sizeAt(weights, i), weights, c.points[lowest.at])
+	outside := -min(c.depth(weights), leastProduct(weights, c.rays))
 	c.measure(weightsCheck, max(excess, outside))
 	if outside > c.Tolerance {
 		c.fault(weightsCheck, i, fmt.Sprintf("the weights of %s are not admissible, or a ray improves their sum", pointName(i)))

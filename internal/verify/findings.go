@@ -118,12 +118,22 @@ func (f *findings) publish(completed bool) {
 	slices.SortStableFunc(f.faults, func(a, b Fault) int { return cmp.Compare(a.order, b.order) })
 	for _, check := range slices.SortedFunc(maps.Keys(f.errors), func(a, b Check) int { return cmp.Compare(b.Name, a.Name) }) {
 		own := slices.DeleteFunc(slices.Clone(f.faults), func(fault Fault) bool { return fault.Check != check })
-		if completed || len(own) > 0 {
+		if at := slices.IndexFunc(f.report.Checks, func(t Tally) bool { return t.Check == check }); at >= 0 {
+			tally := &f.report.Checks[at]
+			tally.Error, tally.Faults = max(tally.Error, f.errors[check]), tally.Faults+len(own)
+		} else if completed || len(own) > 0 {
 			f.report.Checks = append(f.report.Checks, Tally{check, f.errors[check], len(own)})
-			f.report.Faults = append(f.report.Faults, own[:min(len(own), listedFaults)]...)
 		}
+		f.report.Faults = append(f.report.Faults, own[:min(len(own), listedFaults)]...)
 	}
 	f.errors, f.faults = nil, nil
+}
+
+// withdraw takes out of the report the checks that would seem to have passed despite doubts.
+func (f *findings) withdraw(doubts []doubt) {
+	f.report.Checks = slices.DeleteFunc(f.report.Checks, func(t Tally) bool {
+		return t.Faults == 0 && slices.ContainsFunc(doubts, func(d doubt) bool { return d.Check == t.Check })
+	})
 }
 
 func pointName(i int) string { return fmt.Sprintf("points[%d]", i) }

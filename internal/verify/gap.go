@@ -36,7 +36,7 @@ func (c *checker) checkGap() {
 			found[i] = nil
 			_, sure := l.tighten(i, nil, func([]float64) bool { return false })
 			return sure && l.byOrthant(0, func(weights []float64) {
-				found[i] = append(found[i], facet{weights: weights, value: dot(weights, c.points[i])})
+				found[i] = append(found[i], facet{weights: weights, value: dot(weights, c.points[i]), size: c.sizeAt(weights, i)})
 			})
 		})
 	})

@@ -14,15 +14,16 @@ import (
 type witness struct {
 	y, terms     []float64
 	largestLevel float64
+	stretch      float64
 	violation    float64
-	// plan is kept for an exact check only.
+	// plan is kept for a direction, and for an exact check.
 	plan model.Plan
 }
 
 func (c *checker) witnessOf(r *region, x []float64) *witness {
-	w := &witness{largestLevel: largest(x)}
+	w := &witness{largestLevel: largest(x), stretch: r.stretch(x)}
 	w.y, w.terms = r.outcome(x)
-	if w.violation, _ = r.violation(r.activityOf(x)); c.Exact {
+	if w.violation, _ = r.violation(r.activityOf(x)); c.Exact || r.directions {
 		w.plan = lp.PlanOf(x)
 	}
 	return w
@@ -35,16 +36,23 @@ func (c *checker) checkPlans() {
 	order := newTree(c.points).order
 	witnesses := make([]*witness, len(points))
 	c.each(order, func(member, i int) { witnesses[i] = c.firstWitness(member, points[i]) })
-	c.setScale(c.sizes(witnesses))
+	terms, level := c.sizes(witnesses)
+	c.setScale(terms, level)
 
 	pinned := c.withMeasures(c.feasible, identity(c.dim))
-	c.pointPlans = make([]model.Plan, len(points))
+	c.pointPlans, c.own = make([]model.Plan, len(points)), make([][]float64, len(points))
 	blurs := make([]float64, len(points))
 	for i, y := range c.points {
 		c.points[i] = c.scaledOutcome(y)
 	}
+	c.setLeastSizes(witnesses, level)
 	c.each(order, func(member, i int) { blurs[i] = c.checkPoint(member, i, witnesses[i], pinned) })
 	c.blur = largest(blurs)
+	for i, y := range c.points {
+		if c.own[i] == nil {
+			c.own[i] = c.sizesOf(y, nil)
+		}
+	}
 	c.tree = newTree(c.points)
 	c.checkRays()
 }
@@ -103,10 +111,10 @@ func (c *checker) sizes(witnesses []*witness) (terms []float64, largestLevel flo
 	return terms, largestLevel
 }
 
-// miss returns by how much a witness misses y, beyond play, and in which objective.
-func (c *checker) miss(w *witness, y, play []float64) (worst float64, at int) {
+// miss returns by what share of the sizes a witness misses y, beyond play, and in which objective.
+func (c *checker) miss(w *witness, y, play, sizes []float64) (worst float64, at int) {
 	for k := range y {
-		excess := math.Abs(w.y[k]/c.scale[k]-y[k]) - play[k]
+		excess := (math.Abs(w.y[k]/c.scale[k]-y[k]) - play[k]) / sizes[k]
 		if math.IsNaN(excess) {
 			return math.Inf(1), k
 		}
@@ -125,28 +133,51 @@ func (c *checker) checkPoint(member, i int, w *witness, pinned *oracle) (blur fl
 	for k := range play {
 		play[k] = rounding * math.Abs(c.offset[k]) / c.scale[k]
 	}
-	if given.X == nil {
-		if w == nil || !c.gives(w, y, play, c.Tolerance*incidenceShare) {
-			w, blur = c.findPlan(member, c.feasible, pinned, y, play), largest(play)
-		}
-		if w == nil {
-			c.fault(plansCheck, i, fmt.Sprintf("no feasible plan was found that gives %s = %s", pointName(i), spell(given.Y)))
-			return 0
+	if given.X == nil && (w == nil || !c.gives(w, y, play, c.sizesOf(y, w.terms), c.Tolerance*incidenceShare)) {
+		w, blur = c.findPlan(member, c.feasible, pinned, y, play), largest(play)
+	}
+	var terms []float64
+	if c.pointPlans[i] = given.X; w != nil {
+		if terms = w.terms; given.X == nil {
+			c.pointPlans[i] = w.plan
 		}
 	}
-	c.pointPlans[i] = w.plan
-	miss, k := c.miss(w, y, play)
+	sizes := c.sizesOf(y, terms)
+	c.own[i] = sizes
+	if given.X == nil && (w == nil || !c.gives(w, y, play, sizes, c.Tolerance)) {
+		if !c.isReachable(member, i, sizes, play) {
+			c.fault(plansCheck, i, fmt.Sprintf("no feasible plan gives %s = %s", pointName(i), spell(given.Y)))
+		}
+		c.measure(plansCheck, 0)
+		return blur
+	}
+	miss, k := c.miss(w, y, play, sizes)
 	c.judgePlan(c.feasible, i, pointName(i), given, w, miss, k, c.sign[k]*(w.y[k]+c.offset[k]))
-	if miss <= c.Tolerance && blur == 0 {
-		for k := range y {
-			y[k] = min(max(w.y[k]/c.scale[k], y[k]-play[k]), y[k]+play[k])
+	if max(miss, w.violation) > c.Tolerance {
+		return blur
+	}
+	for k := 0; k < c.dim && blur == 0; k++ {
+		y[k] = min(max(w.y[k]/c.scale[k], y[k]-play[k]), y[k]+play[k])
+	}
+	if wide := c.uncappedSizes(y, terms); !c.trusts(w, wide) && !c.isReachable(member, i, wide, play) {
+		// Where rounded data leave no plan at all, the tolerance is all there is to go by.
+		if _, found := c.exact().anyOutcome(member); found {
+			c.fault(plansCheck, i, fmt.Sprintf("%s = %s is reached only by breaking a row or bound a little", pointName(i), spell(given.Y)))
 		}
 	}
 	return blur
 }
 
-func (c *checker) gives(w *witness, y, play []float64, within float64) bool {
-	miss, _ := c.miss(w, y, play)
+// isReachable settles in exact arithmetic whether a feasible plan gives point i.
+func (c *checker) isReachable(member, i int, sizes, play []float64) bool {
+	sizes = slices.Clone(sizes)
+	addTo(sizes, 1/c.Tolerance, play)
+	_, found := c.exact().reach(member, i, c.pointPlans[i], sizes)
+	return found
+}
+
+func (c *checker) gives(w *witness, y, play, sizes []float64, within float64) bool {
+	miss, _ := c.miss(w, y, play, sizes)
 	return miss <= within && w.violation <= c.Tolerance
 }
 
@@ -184,7 +215,7 @@ func (c *checker) checkRay(member, i int, pinned *oracle) {
 		length = largest(c.scaledOutcome(w.terms))
 	}
 	divide(w.y, length)
-	miss, k := c.miss(w, y, play)
+	miss, k := c.miss(w, y, play, ones(c.dim))
 	c.judgePlan(c.receding, order, rayName(i), given, w, miss, k, c.sign[k]*value[k])
 }
 
@@ -204,7 +235,7 @@ func (c *checker) findPlan(member int, r *region, pinned *oracle, y, play []floa
 		}
 		pinned.ask(member, pose, func(s *simplex.Solver, status simplex.Status) bool {
 			if status == simplex.Optimal {
-				if w := c.witnessOf(r, planAt(s, r)); c.gives(w, y, play, c.Tolerance) {
+				if w := c.witnessOf(r, planAt(s, r)); c.gives(w, y, play, ones(c.dim), c.Tolerance) {
 					found = w
 				}
 			}

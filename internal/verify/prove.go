@@ -4,59 +4,99 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tradeoff/tradeoff/internal/rational"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
 
 // proveBounds proves that no plan beats any of the bounds by more than the gap.
 func (c *checker) proveBounds(check Check, bounds []facet, name func(int) string) {
-	widths, prove := c.gapWidths(), c.prove
-	if c.curved != nil {
-		prove = c.curved.prove
-	}
+	widths := c.gapWidths()
 	c.each(newTree(weightsOf(bounds)).order, func(member, f int) {
 		b := &bounds[f]
-		p := prove(member, b.weights, b.value-allowance(b.weights, widths))
-		if c.measure(check, p.shortfall); p.shortfall > c.allowed() {
-			c.fault(check, f, name(f)+" does not hold: "+p.obstacle)
+		var p proof
+		if bound := b.value - allowance(b.weights, widths); c.curved != nil {
+			p = c.curved.prove(member, b.weights, bound)
+		} else {
+			p = c.prove(member, b.weights, bound, b.size)
+		}
+		switch message := name(f) + " does not hold: " + p.obstacle; {
+		case p.shortfall <= c.allowed():
+			c.measure(check, p.shortfall)
+		case !p.refuted && check == validityCheck && c.claim.Status == Optimal:
+			c.doubt(subject{kind: aFacet, a: f}, check, f, message)
+		default:
+			c.measure(check, p.shortfall)
+			c.fault(check, f, message)
 		}
 	})
 }
 
 // proof is the outcome of an attempt to bound a weighted sum over the model.
 type proof struct {
-	// shortfall is how far the best certificate stays under the bound.
+	// shortfall is how far the best certificate stays under the bound, as a share of its size.
 	shortfall float64
 	// obstacle says why, if that is too far, and refuted that it is a plan or a ray.
 	obstacle string
 	refuted  bool
 }
 
-func (c *checker) prove(member int, weights []float64, bound float64) proof {
+// prove bounds a weighted sum of the given size, in fractions if floating point leaves it open.
+func (c *checker) prove(member int, weights []float64, bound, size float64) proof {
+	p, lenient := c.proveRounded(member, weights, bound, size)
+	if p.shortfall <= c.allowed() || p.refuted {
+		return p
+	}
+	unscaled := c.scaledOutcome(weights)
+	best, status := c.exact().minimize(member, rational.Decimals(unscaled).Num, unscaled)
+	if status != rational.Solved {
+		// Rounding has tilted the weights against a ray, or rounded data leave no plan.
+		p.shortfall = min(p.shortfall, lenient)
+		return p
+	}
+	return c.against(weights, bound, size, c.exact().rounded(best))
+}
+
+// against holds a bound against an achievable outcome.
+func (c *checker) against(weights []float64, bound, size float64, y []float64) proof {
+	p := proof{shortfall: (bound - dot(weights, y)) / beside(size, weights, y)}
+	if p.refuted = p.shortfall > c.allowed(); p.refuted {
+		p.obstacle = fmt.Sprintf("the achievable outcome %s is better by %.3g", spell(c.statedOutcome(y)), p.shortfall)
+	}
+	return p
+}
+
+// proveRounded also returns the shortfall if multipliers that are negligible over their
+// variables' own sizes are rounding errors.
+func (c *checker) proveRounded(member int, weights []float64, bound, size float64) (p proof, lenient float64) {
 	r, unscaled := c.feasible, c.scaledOutcome(weights)
-	cost := r.blend(unscaled)
-	p := proof{shortfall: math.Inf(1), obstacle: "no dual certificate was found"}
+	cost, optima := r.blend(unscaled), 0
+	p, lenient = proof{shortfall: math.Inf(1), obstacle: "no dual certificate was found"}, math.Inf(1)
 	r.plain.ask(member, weighing(unscaled), func(s *simplex.Solver, status simplex.Status) bool {
 		solution := s.Solution()
-		p.shortfall = min(p.shortfall, bound-r.floor(cost, solution.Duals, solution.X, c.Tolerance))
+		p.shortfall = min(p.shortfall, (bound-r.safeFloor(cost, solution.Duals, solution.X, c.reach, c.Tolerance*size))/size)
 		if p.shortfall <= c.allowed() {
 			return true
 		}
+		lenient = min(lenient, (bound-r.floor(cost, solution.Duals, solution.X, c.Tolerance*size))/size)
 		if status == simplex.Unbounded {
 			s.Ray(solution.X)
 			w := c.witnessOf(c.receding, solution.X)
-			if w.violation <= c.Tolerance && dot(weights, c.scaledDirection(w.y)) < -c.Tolerance {
+			if w.violation <= min(distinct, c.Tolerance) && dot(weights, c.scaledDirection(w.y)) < -c.Tolerance {
 				for k := range w.y {
 					w.y[k] *= c.sign[k]
 				}
 				p.obstacle, p.refuted = "plans improve without end in the direction "+spell(divide(w.y, largest(w.y))), true
 			}
-		} else if w := c.witnessOf(r, solution.X); w.violation <= c.Tolerance {
-			y := c.scaledOutcome(w.y)
-			if excess := bound - dot(weights, y); excess > c.allowed() {
-				p.obstacle, p.refuted = fmt.Sprintf("the achievable outcome %s is better by %.3g", spell(c.statedOutcome(y)), excess), true
+		} else if w := c.witnessOf(r, solution.X); c.trusts(w, c.sizesOf(c.scaledOutcome(w.y), w.terms)) && w.violation <= distinct {
+			if found := c.against(weights, bound, size, c.scaledOutcome(w.y)); found.shortfall > plainly*c.allowed() {
+				p = found
 			}
 		}
-		return p.refuted || status == simplex.Infeasible
+		if status == simplex.Optimal {
+			optima++
+		}
+		// After the tightest tolerances, exact pivots do better than a fresh start.
+		return p.refuted || status == simplex.Infeasible || optima == 2
 	})
-	return p
+	return p, lenient
 }

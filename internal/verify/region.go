@@ -162,8 +162,45 @@ func (r *region) blend(weights []float64) []float64 {
 // effect over its variable's size is negligible is rounding error, and is charged for
 // that distance only: otherwise one missing bound would spoil every certificate.
 func (r *region) floor(cost, duals, reference []float64, negligible float64) float64 {
-	a := r.activityOf(reference)
-	floor := dot(cost, reference)
+	return r.floorWithin(cost, duals, r.activityOf(reference), 0, negligible)
+}
+
+// safeFloor is floor for a model whose costs and values may differ by many orders. It lets
+// a variable with a negligible multiplier run at least as far as reach, in equilibrated
+// units, and takes off what large multipliers may have lost to rounding.
+func (r *region) safeFloor(cost, duals, reference []float64, reach, negligible float64) float64 {
+	a, lost := r.activityOf(reference), 0.0
+	duals = r.usable(duals[:r.Rows()])
+	for i, dual := range duals {
+		lost += rounding * math.Abs(dual) * (a.size[r.Cols()+i] - r.units()[r.Cols()+i])
+	}
+	return r.floorWithin(cost, duals, a, reach, negligible) - lost
+}
+
+// stretch returns the largest value of a plan, in equilibrated units.
+func (r *region) stretch(x []float64) (most float64) {
+	scaled := r.plain.scaled()
+	for j, v := range x {
+		if v != 0 {
+			most = max(most, math.Abs(v)/scaled.Unit(j))
+		}
+	}
+	return most
+}
+
+// usable drops the multipliers that call for a missing bound, since any multipliers will do.
+func (r *region) usable(multipliers []float64) []float64 {
+	used := slices.Clone(multipliers)
+	for i, m := range used {
+		if m > 0 && math.IsInf(r.RowLower[i], 0) || m < 0 && math.IsInf(r.RowUpper[i], 0) {
+			used[i] = 0
+		}
+	}
+	return used
+}
+
+func (r *region) floorWithin(cost, duals []float64, a activity, reach, negligible float64) float64 {
+	floor, scaled := dot(cost, a.value), r.plain.scaled()
 	for j, value := range a.value {
 		var rate float64
 		if j < len(cost) {
@@ -179,8 +216,8 @@ func (r *region) floor(cost, duals, reference []float64, negligible float64) flo
 		if rate < 0 {
 			room, rate = *upper-value, -rate
 		}
-		if room > a.size[j] && rate*a.size[j] <= negligible {
-			room = a.size[j]
+		if size := max(a.size[j], reach*scaled.Unit(j)); room > size && rate*size <= negligible {
+			room = size
 		}
 		floor -= rate * room
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/internal/verify/corner"
+	"github.com/tradeoff/tradeoff/model"
 )
 
 // checkCrossed handles a model in which some variable or row has no value at all.
@@ -30,7 +31,7 @@ func (c *checker) anyPlan() (x []float64, refuted bool) {
 	r := c.feasible
 	r.plain.ask(0, weighing(make([]float64, c.dim)), func(s *simplex.Solver, status simplex.Status) bool {
 		if status == simplex.Infeasible {
-			refuted = c.refutes(s.Farkas())
+			refuted = c.refutes(s.Farkas(), c.Tolerance)
 		} else if plan := planAt(s, r); c.witnessOf(r, plan).violation <= c.Tolerance {
 			x = plan
 		}
@@ -40,9 +41,9 @@ func (c *checker) anyPlan() (x []float64, refuted bool) {
 }
 
 // refutes reports whether the rows, added up with these multipliers, ask for more than
-// the variables' bounds allow. A coefficient that has cancelled to within the tolerance
+// the variables' bounds allow. A coefficient that has cancelled to within a share
 // of its terms counts as zero where its variable lacks the bound.
-func (c *checker) refutes(multipliers []float64) bool {
+func (c *checker) refutes(multipliers []float64, share float64) bool {
 	r := c.feasible
 	margin, size := 0.0, 0.0
 	add := func(j int, rate float64) {
@@ -54,13 +55,9 @@ func (c *checker) refutes(multipliers []float64) bool {
 			margin, size = margin+rate**bound, size+math.Abs(rate**bound)
 		}
 	}
-	used := slices.Clone(multipliers)
+	used := r.usable(multipliers)
 	for i, m := range used {
-		// Any multipliers will do, so one that calls for a missing bound is dropped.
-		if m > 0 && math.IsInf(r.RowLower[i], 0) || m < 0 && math.IsInf(r.RowUpper[i], 0) {
-			used[i] = 0
-		}
-		add(r.Cols()+i, used[i])
+		add(r.Cols()+i, m)
 	}
 	for j := range r.Cols() {
 		rate, terms := 0.0, 0.0
@@ -72,7 +69,7 @@ func (c *checker) refutes(multipliers []float64) bool {
 		if !(terms <= math.MaxFloat64) {
 			return false
 		}
-		if math.Abs(rate) > rounding*terms && (!missing || math.Abs(rate) > c.Tolerance*terms) {
+		if math.Abs(rate) > rounding*terms && (!missing || math.Abs(rate) > share*terms) {
 			add(j, rate)
 		}
 	}
@@ -81,26 +78,26 @@ func (c *checker) refutes(multipliers []float64) bool {
 
 func (c *checker) checkInfeasible() {
 	c.measure(infeasibleCheck, 0)
-	proved := c.claim.Farkas != nil && c.refutes(c.claim.Farkas)
-	if !proved {
-		switch x, refuted := c.anyPlan(); {
-		case x != nil:
-			c.fault(infeasibleCheck, 0, "the status is infeasible, but the model has a feasible plan")
-			c.skip("whether a target is out of reach, since a result does not record its targets")
-		case c.claim.Farkas != nil:
-			c.fault(infeasibleCheck, 0, "the listed Farkas multipliers prove nothing")
-		case !refuted:
-			c.fault(infeasibleCheck, 0, "no Farkas certificate was found")
+	multipliers := c.claim.Farkas
+	if multipliers == nil {
+		if _, refuted := c.anyPlan(); refuted {
+			multipliers = c.feasible.plain.solvers[0].Farkas()
 		}
+	}
+	switch {
+	case multipliers != nil && c.refutes(multipliers, min(distinct, c.Tolerance)):
+	case c.claim.Unconstrained && c.curved != nil || !c.exact().isInfeasible():
+		c.fault(infeasibleCheck, 0, "the status is infeasible, but the model has a feasible plan")
+		c.skip("whether a target is out of reach, since a result does not record its targets")
+	case c.claim.Farkas != nil && !c.refutes(multipliers, c.Tolerance):
+		c.fault(infeasibleCheck, 0, "the listed Farkas multipliers prove nothing")
 	}
 }
 
 func (c *checker) checkUnbounded() {
 	c.measure(unboundedCheck, 0)
-	if x, refuted := c.anyPlan(); refuted {
+	if x, _ := c.anyPlan(); x == nil && c.exact().isInfeasible() {
 		c.fault(unboundedCheck, 0, "the status is unbounded, but the model is infeasible")
-	} else if x == nil {
-		c.fault(unboundedCheck, 0, "no feasible plan was found")
 	}
 	improves := func(ray []float64) bool {
 		return largest(ray) > 0 && !slices.ContainsFunc(c.admissible.Corners, func(v corner.Corner) bool {
@@ -110,5 +107,23 @@ func (c *checker) checkUnbounded() {
 	if !slices.ContainsFunc(c.rays, improves) {
 		c.fault(unboundedCheck, 0, "the status is unbounded, but no listed ray improves an objective without harming another")
 		c.skip("whether chosen weights or priorities are unbounded, since a result does not record them")
+	} else if c.curved == nil && !slices.ContainsFunc(c.rayPlans, c.plainlyImproves) {
+		if objection := c.exact().objectionToUnbounded(); objection != "" {
+			c.fault(unboundedCheck, 0, "the status is unbounded, but "+objection)
+		}
 	}
+}
+
+// plainlyImproves reports whether a direction is feasible and harms no objective, to within
+// rounding error of its own terms, and improves one by more than that.
+func (c *checker) plainlyImproves(direction model.Plan) bool {
+	w := c.witnessOf(c.receding, c.receding.dense(direction))
+	y, terms, better := c.scaledOutcome(w.y), c.scaledOutcome(w.terms), false
+	for _, v := range c.admissible.Corners {
+		change, noise := dot(v.Weights, y), distinct*allowance(v.Weights, terms)
+		if better = better || change < -noise; change > noise {
+			return false
+		}
+	}
+	return better && w.violation <= distinct
 }

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/verify/corner"
 )
 
 // checkStructure checks that nothing listed is superfluous, by the ranks of what lies on
-// what. Rounding can only add incidences here, and those can only raise a rank, so a
-// sound result is not faulted for being finely detailed.
+// what. Detail near rounding error can hide a dimension, so a rank that is too low only
+// raises a doubt.
 func (c *checker) checkStructure() {
 	c.measure(verticesCheck, 0)
 	c.measure(facetsCheck, 0)
@@ -29,7 +31,7 @@ func (c *checker) checkStructure() {
 		if slices.EqualFunc(c.facets[later].weights, c.facets[earlier].weights, func(a, b float64) bool {
 			return math.Abs(a-b) <= sameWeight*math.Abs(a)+2*rounding
 		}) {
-			c.fault(facetsCheck, later, facetName(later)+" repeats "+facetName(earlier))
+			c.doubt(subject{kind: aFacet, a: later}, facetsCheck, later, facetName(later)+" repeats "+facetName(earlier))
 		}
 	})
 	c.checkEdges()
@@ -83,22 +85,40 @@ func (c *checker) checkVertices(normals span) {
 	}
 	repeats(projected, func(later, earlier int) {
 		if c.lineality > 0 || c.sameDigits(c.claim.Points[later].Y, c.claim.Points[earlier].Y) {
-			c.fault(verticesCheck, later, pointName(later)+" repeats "+pointName(earlier))
+			c.doubt(subject{kind: aPoint, a: later}, verticesCheck, later, pointName(later)+" repeats "+pointName(earlier))
 		}
 	})
 	c.each(upTo(len(c.points)), func(_, i int) {
+		about := subject{kind: aPoint, a: i}
 		if len(c.through[i]) == 0 {
-			c.fault(verticesCheck, i, pointName(i)+" lies on no facet")
+			c.doubt(about, verticesCheck, i, pointName(i)+" lies on no facet")
 		} else if !c.pinned(c.through[i], 0) {
-			c.fault(verticesCheck, i, pointName(i)+" is no vertex: its facets meet in a larger face")
+			c.doubt(about, verticesCheck, i, pointName(i)+" is no vertex: its facets meet in a larger face")
+		} else if j := c.dominator(i); j >= 0 {
+			c.doubt(about, verticesCheck, i, pointName(j)+" dominates "+pointName(i))
 		}
 	})
+}
+
+// dominator returns a point that is nowhere worse than point i and somewhere better by more
+// than the tolerance, or -1. A rank misses that where a facet is all but parallel to the
+// ordering cone. Such a point lies on every facet that point i does.
+func (c *checker) dominator(i int) int {
+	smallest := slices.MinFunc(c.through[i], func(f, g int32) int { return len(c.facets[f].points) - len(c.facets[g].points) })
+	for _, j := range c.facets[smallest].points {
+		worse := func(v corner.Corner) bool { return dot(v.Weights, c.points[j]) > dot(v.Weights, c.points[i]) }
+		if !slices.ContainsFunc(c.admissible.Corners, worse) && c.offBy(i, c.points[j]) > c.allowed() {
+			return int(j)
+		}
+	}
+	return -1
 }
 
 // checkExtremeRays also makes the two halves of each line exactly opposite.
 func (c *checker) checkExtremeRays(normals span) {
 	order := len(c.points)
 	var names []string
+	var extreme []int
 	var projected [][]float64
 	add := func(name string, direction []float64) {
 		v := c.across(normals, direction)
@@ -113,14 +133,15 @@ func (c *checker) checkExtremeRays(normals span) {
 		case len(along) == len(c.facets):
 			lines = append(lines, i)
 		case !c.pinned(along, 1):
-			c.fault(verticesCheck, order+i, rayName(i)+" is not an extreme direction")
+			c.doubt(subject{kind: aRay, a: i}, verticesCheck, order+i, rayName(i)+" is not an extreme direction")
 		default:
 			add(rayName(i), ray)
+			extreme = append(extreme, i)
 		}
 	}
 	repeats(projected, func(later, earlier int) {
 		if later >= len(c.worsenings) {
-			c.fault(verticesCheck, order, names[later]+" repeats "+names[earlier])
+			c.doubt(subject{kind: aRay, a: extreme[later-len(c.worsenings)]}, verticesCheck, order, names[later]+" repeats "+names[earlier])
 		}
 	})
 	if len(lines) != 2*c.lineality {
@@ -156,7 +177,7 @@ func (c *checker) checkDimension(index int, directions [][]float64) {
 		addTo(v, -1, c.points[f.points[0]])
 	}))
 	if rank < c.dim-1 {
-		c.fault(facetsCheck, index, fmt.Sprintf("%s is no facet: the points and rays on it span %d dimensions, not %d",
+		c.doubt(subject{kind: aFacet, a: index}, facetsCheck, index, fmt.Sprintf("%s is no facet: the points and rays on it span %d dimensions, not %d",
 			facetName(index), rank, c.dim-1))
 	}
 }
@@ -177,8 +198,10 @@ func (c *checker) checkEdges() {
 		seen[ends] = true
 	}
 	c.each(upTo(len(edges)), func(_, e int) {
-		if a, b := edges[e][0], edges[e][1]; a == b || !c.pinned(common(c.through[a], c.through[b]), 1) {
-			c.fault(edgesCheck, e, fmt.Sprintf("edges[%d] is no edge: %s and %s are not adjacent", e, pointName(a), pointName(b)))
+		if a, b := edges[e][0], edges[e][1]; a == b {
+			c.fault(edgesCheck, e, fmt.Sprintf("edges[%d] joins %s to itself", e, pointName(a)))
+		} else if !c.pinned(common(c.through[a], c.through[b]), 1) {
+			c.doubt(subject{anEdge, a, b}, edgesCheck, e, fmt.Sprintf("edges[%d] is no edge: %s and %s are not adjacent", e, pointName(a), pointName(b)))
 		}
 	})
 }

@@ -13,6 +13,8 @@ func dot(a, b []float64) float64 {
 	return sum
 }
 
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
 func largest(v []float64) float64 {
 	most := 0.0
 	for _, x := range v {

@@ -13,8 +13,11 @@
 // outcome. The files named curved hold what differs.
 //
 // Throughout, every objective is minimized, has lost its constant and is divided by
-// its scale, and the magnitudes of a vector of weights sum to 1. An error is therefore
-// a share of the objectives' ranges.
+// its scale, and the magnitudes of a vector of weights sum to 1. An error is a share of
+// the size of the point at which it arises: see sizing.
+//
+// With linear objectives, a statement that floating point neither proves nor plainly
+// refutes is settled in fractions, one at a time where that can be done.
 package verify
 
 import (
@@ -22,6 +25,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/lp"
@@ -45,6 +49,7 @@ type checker struct {
 	stop halt.Token
 	Options
 	findings
+	sizing
 	model *model.Model
 	claim *Claim
 	team  *parallel.Team
@@ -63,7 +68,8 @@ type checker struct {
 	worsenings           [][]float64
 
 	points, rays [][]float64
-	// pointPlans and rayPlans are the plans that were given, or for an exact check found.
+	// pointPlans and rayPlans are the plans that were given or found. Those found for
+	// points are kept for an exact check only.
 	pointPlans, rayPlans []model.Plan
 	tree                 *tree
 	facets               []facet
@@ -71,6 +77,10 @@ type checker struct {
 	through [][]int32
 	// lineality is the number of dimensions in which the image runs both ways.
 	lineality int
+	// doubts wait for settleDoubts.
+	doubts []doubt
+	// exact returns the model in fractions, which is built when first needed.
+	exact func() *exactChecker
 	// curved is nil if every objective is linear.
 	curved *curvedChecker
 }
@@ -80,6 +90,7 @@ type checker struct {
 // until then. Options.Exact needs linear objectives.
 func Run(ctx context.Context, m *model.Model, hessians []*sparse.Matrix, claim *Claim, options Options) (*Report, error) {
 	c := &checker{ctx: ctx, Options: options, model: m, claim: claim, dim: len(m.Objectives)}
+	c.exact = sync.OnceValue(c.newExact)
 	c.team = parallel.NewTeam(options.Threads)
 	defer c.team.Close()
 	if !c.findCones() && ctx.Err() == nil {
@@ -92,6 +103,7 @@ func Run(ctx context.Context, m *model.Model, hessians []*sparse.Matrix, claim *
 		}
 		c.run(c.stages()...)
 	})
+	c.withdraw(c.doubts)
 	c.report.Stopped = ctx.Err() != nil
 	return &c.report, nil
 }
@@ -123,7 +135,7 @@ func (c *checker) stages() []func() {
 	case len(claim.Points) == 0:
 		return append(stages, c.checkEmpty)
 	case claim.Status == Optimal && len(claim.Facets) > 0:
-		return append(stages, c.checkFacets, c.checkValidity, c.checkStructure, c.checkCover, c.checkGap,
+		return append(stages, c.checkFacets, c.checkValidity, c.checkStructure, c.checkCover, c.checkGap, c.settleDoubts,
 			c.exactly((*exactChecker).checkExactFrontier))
 	case len(claim.Facets) > 0:
 		stages = append(stages, c.checkFacets, c.checkValidity)
@@ -131,15 +143,11 @@ func (c *checker) stages() []func() {
 	return append(stages, c.checkEfficiency, c.checkGap, c.exactly((*exactChecker).checkExactPoints))
 }
 
-// exactly returns a stage that runs in an exact check, of a claim with no fault so far.
+// exactly returns a stage that runs in an exact check only.
 func (c *checker) exactly(stage func(*exactChecker)) func() {
 	return func() {
-		switch {
-		case !c.Exact:
-		case len(c.report.Faults) > 0:
-			c.skip("exact arithmetic, since the result fails in floating point")
-		default:
-			stage(c.newExact())
+		if c.Exact {
+			stage(c.exact())
 		}
 	}
 }

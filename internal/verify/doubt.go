@@ -1,0 +1,55 @@
+package verify
+
+// doubt is a fault that rounding may have caused: that an item is superfluous, or that a
+// facet has no certificate. The exact image settles it.
+type doubt struct {
+	Fault
+	about subject
+}
+
+// subject is an item of a claim: a point, ray or facet a, or the edge between the points a
+// and b.
+type subject struct {
+	kind kind
+	a, b int
+}
+
+type kind int
+
+const (
+	aPoint kind = iota
+	aRay
+	aFacet
+	anEdge
+	aMissingEdge
+)
+
+func (c *checker) doubt(about subject, check Check, order int, message string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.doubts = append(c.doubts, doubt{Fault{check, order, message}, about})
+}
+
+// settleDoubts keeps as faults the doubts that the exact image does not clear. That image is
+// dear, so it is not built for a claim that fails anyway.
+func (c *checker) settleDoubts() {
+	if len(c.doubts) == 0 {
+		return
+	}
+	if len(c.report.Faults) > 0 && !c.Exact {
+		c.skip("whether every item is needed, since the result has other faults")
+		return
+	}
+	var match *comparison
+	if image := c.exact().image(); image.whole {
+		match = image.compare()
+	}
+	for _, d := range c.doubts {
+		if match == nil || !match.clears(d.about) {
+			c.fault(d.Check, d.order, d.Message)
+		}
+	}
+	if c.ctx.Err() == nil {
+		c.doubts = nil
+	}
+}

@@ -1,0 +1,263 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/tradeoff/tradeoff/internal/rational"
+	"github.com/tradeoff/tradeoff/internal/verify/corner"
+)
+
+// exactImage is the model's image in fractions, grown from the claim's points and rays.
+//
+// Their hull is computed cell by cell, as in cover, and the corners of the finished cells
+// are its facets. Each facet's sum is minimized over the model, and an outcome that beats
+// it joins the hull, until none does: the dual variant of Benson's algorithm. A right claim
+// needs one round, unless its digits do not tell which vertex a point stands for. With a
+// gap, the hull does not grow.
+type exactImage struct {
+	*exactChecker
+	// whole says that the hull became the image. If not, refutations may say how the model
+	// beats the claim by more than the tolerance.
+	whole       bool
+	refutations []Fault
+
+	vertices  []rational.Fractions
+	exactRays []rational.Vector
+	// approximate holds the vertices rounded and scaled, and index is their tree.
+	approximate [][]float64
+	index       *tree
+	// heirs has, for each listed point, the vertex that was recovered from it, or -1.
+	heirs []int32
+
+	// sides holds the supporting plane for each corner met so far, by its key.
+	sides      map[string]*side
+	sidesMutex sync.Mutex
+	// walls lists, for each vertex, the vertices that cut its cell.
+	walls [][]int32
+	// exactFacets are the sides that are facets, and on lists those through each vertex.
+	exactFacets []*side
+	on          [][]int32
+}
+
+// side is the plane with a corner's weights that supports the vertices.
+type side struct {
+	corner.Corner
+	key    string
+	points []int32
+	// isFacet says that it is a corner of the cell of a point on it.
+	isFacet bool
+}
+
+func (e *exactChecker) newImage() *exactImage {
+	seeds := e.recovered()
+	h := &exactImage{exactChecker: e, exactRays: seeds.rays, heirs: upTo(len(e.points)), walls: e.neighbours()}
+	if !seeds.complete() {
+		return h
+	}
+	for i, y := range seeds.points {
+		h.vertices, h.approximate = append(h.vertices, y), append(h.approximate, e.rounded(y))
+		h.walls[i] = e.rivalsOf(i, h.walls[i])
+	}
+	for proved := map[string]bool{}; ; {
+		h.enumerate()
+		if h.stop.Poll(); !h.grow(proved) {
+			break
+		}
+	}
+	if h.stop.Poll(); len(h.refutations) > 0 {
+		return h
+	}
+	if h.prune() {
+		h.enumerate()
+	}
+	h.stop.Poll()
+	h.whole = true
+	return h
+}
+
+func (h *exactImage) enumerate() {
+	h.sides, h.index, h.exactFacets, h.on = map[string]*side{}, newTree(h.approximate), nil, make([][]int32, len(h.vertices))
+	h.each(upTo(len(h.vertices)), func(_, i int) { h.buildCell(i) })
+	for _, key := range slices.Sorted(maps.Keys(h.sides)) {
+		if s := h.sides[key]; s.isFacet {
+			for _, i := range s.points {
+				h.on[i] = append(h.on[i], int32(len(h.exactFacets)))
+			}
+			h.exactFacets = append(h.exactFacets, s)
+		}
+	}
+}
+
+// firstCell cuts out the cell of vertex i by its likely neighbours.
+func (h *exactImage) firstCell(i int) *corner.Cone {
+	rivals := h.walls[i]
+	cuts := slices.Clone(h.exactRays)
+	for _, j := range rivals {
+		cuts = append(cuts, h.vertices[i].Toward(h.vertices[j]))
+	}
+	// The listed facets can guide only while the vertices are the listed points.
+	if h.dim >= guidedFrom && len(h.vertices) == len(h.points) {
+		// The ordering cone is among the cuts, so the result is pointed.
+		cone, _ := corner.Dual(h.ctx, inOrder(slices.Concat(exactCorners(h.ordering), cuts), h.wallOrder(i, rivals)), h.dim)
+		h.stop.Poll()
+		return cone.Scaled(h.scale)
+	}
+	cone := h.admissible.Clone()
+	for _, cut := range cuts {
+		cone.CutExact(cut)
+	}
+	return cone
+}
+
+func (h *exactImage) buildCell(i int) {
+	cone := h.firstCell(i)
+	for from := 0; h.ctx.Err() == nil; {
+		v := unsettled(cone, &from)
+		if v == nil {
+			return
+		}
+		s := h.sideAt(*v)
+		if _, v.Settled = slices.BinarySearch(s.points, int32(i)); v.Settled {
+			h.sidesMutex.Lock()
+			s.isFacet = true
+			h.sidesMutex.Unlock()
+			continue
+		}
+		cone.CutExact(h.vertices[i].Toward(h.vertices[s.points[0]]))
+		h.walls[i], from = append(h.walls[i], s.points[0]), 0
+	}
+}
+
+// sideAt finds the best vertices for a corner, among those that are nearly so when rounded.
+func (h *exactImage) sideAt(v corner.Corner) *side {
+	key := v.Exact.Key()
+	h.sidesMutex.Lock()
+	s := h.sides[key]
+	h.sidesMutex.Unlock()
+	if s != nil {
+		return s
+	}
+	s = &side{Corner: v, key: key}
+	var least, leastDen *big.Int
+	var left, right big.Int
+	window := distinct * max(largest(h.index.root.least), largest(h.index.root.most))
+	for _, i := range h.index.lowest(v.Weights, window).near {
+		y := h.vertices[i]
+		value, order := v.Exact.Dot(y.Num), -1
+		if least != nil {
+			order = left.Mul(value, leastDen).Cmp(right.Mul(least, y.Den))
+		}
+		if order < 0 {
+			least, leastDen, s.points = value, y.Den, nil
+		}
+		if order <= 0 {
+			s.points = append(s.points, i)
+		}
+	}
+	h.sidesMutex.Lock()
+	defer h.sidesMutex.Unlock()
+	h.sides[key] = cmp.Or(h.sides[key], s)
+	return h.sides[key]
+}
+
+func (h *exactImage) exactWeights() [][]float64 {
+	weights := make([][]float64, len(h.exactFacets))
+	for f, s := range h.exactFacets {
+		weights[f] = s.Weights
+	}
+	return weights
+}
+
+// grow tests the facets that are not yet proved, and reports whether another round is due.
+func (h *exactImage) grow(proved map[string]bool) bool {
+	better, obstacles := make([]*rational.Fractions, len(h.exactFacets)), make([]string, len(h.exactFacets))
+	h.each(newTree(h.exactWeights()).order, func(member, f int) {
+		if s := h.exactFacets[f]; !proved[s.key] {
+			better[f], obstacles[f] = h.beat(member, s)
+		}
+	})
+	before, known := len(h.vertices), map[string]bool{}
+	for f, s := range h.exactFacets {
+		switch y := better[f]; {
+		case obstacles[f] != "":
+			h.refutations = append(h.refutations, Fault{exactDualsCheck, f, fmt.Sprintf(
+				"in exact arithmetic the facet with the weights %s does not hold: %s", spell(h.statedWeights(s.Weights)), obstacles[f])})
+		case y == nil:
+			proved[s.key] = true
+		case !known[y.Num.Key()+y.Den.String()]:
+			known[y.Num.Key()+y.Den.String()] = true
+			h.vertices, h.approximate = append(h.vertices, *y), append(h.approximate, h.rounded(*y))
+			h.walls = append(h.walls, slices.Clone(s.points))
+		}
+	}
+	return len(h.vertices) > before && len(h.refutations) == 0
+}
+
+// beat returns an outcome that beats a facet of the hull a little, or says what beats it by
+// more than the tolerance.
+func (h *exactImage) beat(member int, s *side) (better *rational.Fractions, obstacle string) {
+	y, status := h.minimize(member, s.Exact, h.scaledOutcome(s.Weights))
+	if status != rational.Solved {
+		return nil, "plans improve without end"
+	}
+	if y.Dot(s.Exact).Cmp(h.vertices[s.points[0]].Dot(s.Exact)) >= 0 {
+		return nil, ""
+	}
+	// The vertices may be off by the tolerance, on top of what the claim may miss. A gap is
+	// itself a rounded number.
+	excess := dot(s.Weights, difference(h.approximate[s.points[0]], h.rounded(y)))
+	switch {
+	case excess > allowance(s.Weights, h.gapWidths())+4*h.allowed():
+		return nil, fmt.Sprintf("the achievable outcome %s is better by about %.1g", spell(h.statedOutcome(h.rounded(y))), excess)
+	case h.claim.Gap > 0:
+		return nil, ""
+	}
+	return &y, ""
+}
+
+// prune drops the outcomes that are no vertices, and reports whether there were any. A vertex
+// is one on whose facets no other lies, or else the first of those that differ by a line.
+func (h *exactImage) prune() bool {
+	places, kept := make([]int32, len(h.vertices)), int32(0)
+	for i, own := range h.on {
+		if len(own) == 0 || slices.ContainsFunc(h.pointsOn(own), func(j int32) bool { return int(j) < i || len(h.on[j]) > len(own) }) {
+			places[i] = -1
+			continue
+		}
+		h.vertices[kept], h.approximate[kept], h.walls[kept] = h.vertices[i], h.approximate[i], h.walls[i]
+		places[i] = kept
+		kept++
+	}
+	h.vertices, h.approximate, h.walls, h.heirs = h.vertices[:kept], h.approximate[:kept], h.walls[:kept], places[:len(h.points)]
+	for i, walls := range h.walls {
+		h.walls[i] = slices.DeleteFunc(inOrder(places, walls), func(j int32) bool { return j < 0 })
+	}
+	return int(kept) < len(places)
+}
+
+// along lists the exact facets along which a direction runs.
+func (h *exactImage) along(direction rational.Vector) (list []int32) {
+	for f, s := range h.exactFacets {
+		if s.Exact.Dot(direction).Sign() == 0 {
+			list = append(list, int32(f))
+		}
+	}
+	return list
+}
+
+// pointsOn lists the vertices that lie on all of some facets.
+func (h *exactImage) pointsOn(facets []int32) []int32 {
+	if len(facets) == 0 {
+		return upTo(len(h.vertices))
+	}
+	points := h.exactFacets[facets[0]].points
+	for _, f := range facets {
+		points = common(points, h.exactFacets[f].points)
+	}
+	return points
+}

@@ -1,0 +1,213 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/rational"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// recoverPlan finds an exactly feasible plan whose outcome is within the tolerance by
+// miss. The plan's basis is read off the bounds and rows that it meets. Those that it
+// nearly meets are added until they determine it.
+func (e *exactChecker) recoverPlan(r *region, p *rational.Problem, plan model.Plan, miss func(rational.Fractions) float64) (best rational.Fractions, found bool) {
+	x := r.dense(plan)
+	a := r.activityOf(x)
+	var before []lp.State
+	unpinned := math.MaxInt
+	for _, near := range []float64{distinct / 100, distinct, 100 * distinct, e.Tolerance} {
+		e.stop.Poll()
+		states := make([]lp.State, len(a.value))
+		for j, v := range a.value {
+			if lower, upper := r.Bounds(j); v-*lower <= near*a.size[j] {
+				states[j] = lp.AtLower
+			} else if *upper-v <= near*a.size[j] {
+				states[j] = lp.AtUpper
+			}
+		}
+		if before != nil && slices.Equal(states, before) {
+			continue
+		}
+		before = states
+		basis := rational.NewBasis(e.ctx, p, states, x)
+		if e.stop.Poll(); basis.Unpinned >= unpinned {
+			continue
+		}
+		if exact, status := basis.Minimize(nil); status == rational.Solved {
+			if y := e.outcome(exact); miss(y) <= e.allowed() {
+				best, found, unpinned = y, true, basis.Unpinned
+			}
+		}
+		if unpinned == 0 {
+			break
+		}
+	}
+	return best, found
+}
+
+// reach finds the outcome of an exactly feasible plan that is within the tolerance of
+// point i, for these sizes. It tries a plan, which may be nil, and the point's weights,
+// since those lead to a vertex, and at last searches the whole box.
+func (e *exactChecker) reach(member, i int, plan model.Plan, sizes []float64) (y rational.Fractions, found bool) {
+	miss := func(y rational.Fractions) (worst float64) {
+		for k, v := range e.rounded(y) {
+			worst = max(worst, math.Abs(v-e.points[i][k])/sizes[k])
+		}
+		return worst
+	}
+	if plan != nil {
+		if y, found = e.recoverPlan(e.feasible, e.problem, plan, miss); found {
+			return y, true
+		}
+	}
+	if weights := e.claim.Points[i].Weights; weights != nil {
+		if y, status := e.minimize(member, rational.Decimals(weights).Num, weights); status == rational.Solved && miss(y) <= e.allowed() {
+			return y, true
+		}
+	}
+	// The narrow boxes keep the outcome near, and the wide one stops short of the tolerance
+	// by more than rounding error.
+	for _, share := range []float64{1e-4, 0.99} {
+		widths := make([]float64, e.dim)
+		addTo(widths, share*e.allowed(), sizes)
+		if y, found = e.inBox(member, e.points[i], widths); found {
+			break
+		}
+	}
+	return y, found
+}
+
+// exactPoint is reach for a point whose sizes are known.
+func (e *exactChecker) exactPoint(member, i int) (rational.Fractions, bool) {
+	sizes := slices.Clone(e.own[i])
+	for k := range sizes {
+		sizes[k] = e.blurred(sizes[k])
+	}
+	return e.reach(member, i, e.pointPlans[i], sizes)
+}
+
+// box is the model with a row for each objective, and then one for each opposite.
+type box struct {
+	problem *rational.Problem
+	oracle  *oracle
+}
+
+func (e *exactChecker) newBox() box {
+	rows, measures := slices.Clone(e.costs), identity(e.dim)
+	for k, cost := range e.costs {
+		rows, measures = append(rows, cost.Times(big.NewInt(-1))), append(measures, divide(slices.Clone(measures[k]), -1))
+	}
+	return box{e.problem.WithRows(rows), e.withMeasures(e.feasible, measures)}
+}
+
+// inBox returns the best outcome, by the central weights, that is within widths of center.
+func (e *exactChecker) inBox(member int, center, widths []float64) (rational.Fractions, bool) {
+	var caps []float64
+	var exactCaps []*big.Rat
+	for _, sign := range []float64{1, -1} {
+		for k, y := range center {
+			limit := new(big.Rat).Add(rational.Decimal(sign*y), rational.Decimal(widths[k]))
+			limit.Mul(limit, rational.Decimal(e.scale[k])).Mul(limit, new(big.Rat).SetInt(e.costUnit))
+			caps, exactCaps = append(caps, sign*y+widths[k]), append(exactCaps, limit)
+		}
+	}
+	b, weights := e.box(), e.centralWeights()
+	x, status := e.basisFor(member, b.oracle, b.problem.Capped(exactCaps), func(s *simplex.Solver) {
+		for g, limit := range caps {
+			s.SetBounds(e.feasible.Cols()+e.feasible.Rows()+g, math.Inf(-1), limit)
+		}
+		s.SetWeights(weights)
+	}).Minimize(e.blend(rational.Decimals(weights).Num))
+	if status != rational.Solved {
+		return x, false
+	}
+	return e.outcome(x), true
+}
+
+// exactRay returns the exact direction of a ray.
+func (e *exactChecker) exactRay(i int) (rational.Vector, float64) {
+	miss := func(y rational.Fractions) float64 {
+		return largest(difference(e.scaledDirection(y.Num.Direction()), e.rays[i]))
+	}
+	y, found := e.recoverPlan(e.receding, e.problem.Recession(), e.rayPlans[i], miss)
+	if !found {
+		return nil, math.Inf(1)
+	}
+	return y.Num, miss(y)
+}
+
+// recovered holds exact outcomes for a claim's points and rays.
+type recovered struct {
+	points []rational.Fractions
+	rays   []rational.Vector
+	// misses has the error of each point and then each ray. It is infinite where no
+	// outcome was found.
+	misses []float64
+}
+
+func (r *recovered) complete() bool { return !slices.Contains(r.misses, math.Inf(1)) }
+
+func (e *exactChecker) recoverOutcomes() *recovered {
+	n := len(e.points)
+	r := &recovered{make([]rational.Fractions, n), make([]rational.Vector, len(e.rays)), slices.Repeat([]float64{math.Inf(1)}, n+len(e.rays))}
+	e.each(e.tree.order, func(member, i int) {
+		if y, found := e.exactPoint(member, i); found {
+			r.points[i], r.misses[i] = y, e.offBy(i, e.rounded(y))
+		}
+	})
+	e.each(upTo(len(e.rays)), func(_, i int) { r.rays[i], r.misses[n+i] = e.exactRay(i) })
+	return r
+}
+
+// checkExactPlans reports whether every point and ray was recovered.
+func (e *exactChecker) checkExactPlans() bool {
+	r := e.recovered()
+	for at, miss := range r.misses {
+		name := pointName(at)
+		if at >= len(e.points) {
+			name = rayName(at - len(e.points))
+		}
+		if e.measure(exactPlansCheck, miss); math.IsInf(miss, 1) {
+			e.fault(exactPlansCheck, at, "no exactly feasible plan was found for "+name)
+		}
+	}
+	e.publish(e.ctx.Err() == nil)
+	return r.complete() && e.ctx.Err() == nil
+}
+
+// efficientNear returns an exactly efficient outcome that is no worse than y, which stands
+// for point i, and its error. If that is too large, the obstacle says why.
+func (e *exactChecker) efficientNear(member, i int, y rational.Fractions) (best rational.Fractions, miss float64, obstacle string) {
+	best, status := e.improver()(member, y)
+	if status != rational.Solved {
+		return y, math.Inf(1), "it can be improved without end"
+	}
+	return best, e.offBy(i, e.rounded(best)), "the achievable outcome " + spell(e.statedOutcome(e.rounded(best))) + " dominates it"
+}
+
+// checkExactPoints is checkEfficiency in exact arithmetic.
+func (e *exactChecker) checkExactPoints() {
+	if !e.checkExactPlans() {
+		return
+	}
+	points := slices.Clone(e.recovered().points)
+	if e.claim.Status != Unfinished || e.dim > 1 {
+		if len(e.facets) > 0 {
+			e.skip("the facets in exact arithmetic, since the run did not finish")
+		}
+		e.each(e.tree.order, func(member, i int) {
+			best, miss, obstacle := e.efficientNear(member, i, points[i])
+			if e.measure(exactDualsCheck, miss); miss > e.allowed() {
+				e.fault(exactDualsCheck, i, fmt.Sprintf("in exact arithmetic %s is not efficient: %s", pointName(i), obstacle))
+			} else {
+				points[i] = best
+			}
+		})
+	}
+	e.reportFractions(points)
+}

@@ -1,0 +1,164 @@
+package tradeoff_test
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/exact"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// wrongBy is the share of a point's own values from which a result is wrong.
+const wrongBy = 1e-6
+
+// roundedResult states the exact image of a model whose objectives are minimized.
+func roundedResult(m *model.Model, image *exact.Image) *tradeoff.Result {
+	r := &tradeoff.Result{Status: tradeoff.Optimal, Edges: image.Edges}
+	if image.Status == exact.Infeasible {
+		r.Status = tradeoff.Infeasible
+	}
+	for k := range m.Objectives {
+		r.Objectives = append(r.Objectives, tradeoff.Objective{Name: m.ObjectiveName(k), Sense: model.Min})
+	}
+	for j := range m.Variables {
+		r.Variables = append(r.Variables, m.VariableName(model.Var(j)))
+	}
+	for _, p := range image.Points {
+		point := tradeoff.Point{Y: exact.Floats(p.Y), X: model.Plan{}, Weights: make([]float64, len(p.Y))}
+		for j, v := range exact.Floats(p.X) {
+			if v != 0 {
+				point.X = append(point.X, model.Level{Var: model.Var(j), Value: v})
+			}
+		}
+		r.Points = append(r.Points, point)
+	}
+	for _, f := range image.Facets {
+		facet := tradeoff.Facet{Weights: exact.Floats(f.Weights), Value: exact.Floats([]*big.Rat{f.Value})[0]}
+		r.Facets = append(r.Facets, facet)
+		for _, i := range f.Points {
+			for k, w := range facet.Weights {
+				r.Points[i].Weights[k] += w
+			}
+		}
+	}
+	return r
+}
+
+// slackAt returns how far y is inside a facet, and the size of its weighted values.
+func slackAt(f tradeoff.Facet, y []float64) (slack, size float64) {
+	for k, w := range f.Weights {
+		slack, size = slack+w*y[k], size+math.Abs(w*y[k])
+	}
+	return slack - f.Value, size
+}
+
+// beyond returns by what share of its own values a point lies beyond a facet, at most.
+func beyond(points []tradeoff.Point, facets []tradeoff.Facet) (worst float64) {
+	for _, p := range points {
+		for _, f := range facets {
+			if slack, size := slackAt(f, p.Y); slack < 0 {
+				worst = max(worst, -slack/size)
+			}
+		}
+	}
+	return worst
+}
+
+// hullOf returns the image whose vertices are among the points.
+func hullOf(points []tradeoff.Point) *tradeoff.Result {
+	m := model.New()
+	m.Objectives = make([]model.Objective, len(points[0].Y))
+	var shares []model.Term
+	for _, p := range points {
+		share := m.Var("", 0, math.Inf(1))
+		shares = append(shares, share.Times(1))
+		for k, y := range p.Y {
+			m.Objectives[k].Terms = append(m.Objectives[k].Terms, share.Times(y))
+		}
+	}
+	m.Equal("", 1, shares...)
+	return roundedResult(m, exact.ImageOf(m))
+}
+
+// enclosedBy returns the vertices of what the facets enclose, or nil if that has a ray of its own.
+func enclosedBy(facets []tradeoff.Facet) []tradeoff.Point {
+	m := model.New()
+	for range facets[0].Weights {
+		m.Minimize("", m.Var("", math.Inf(-1), math.Inf(1)).Times(1))
+	}
+	for _, f := range facets {
+		var terms []model.Term
+		for k, w := range f.Weights {
+			terms = append(terms, model.Var(k).Times(w))
+		}
+		m.AtLeast("", f.Value, terms...)
+	}
+	image := exact.ImageOf(m)
+	if len(image.Rays)+len(image.Lines) > 0 {
+		return nil
+	}
+	return roundedResult(m, image).Points
+}
+
+// pointError measures a frontier's points against the true frontier.
+func pointError(r, truth *tradeoff.Result) float64 {
+	worst := beyond(r.Points, truth.Facets)
+	missing := slices.DeleteFunc(slices.Clone(truth.Points), func(q tradeoff.Point) bool {
+		return slices.ContainsFunc(r.Points, func(p tradeoff.Point) bool { return apart(p.Y, q.Y) < wrongBy/1e6 })
+	})
+	if len(missing) > 0 {
+		worst = max(worst, beyond(missing, hullOf(r.Points).Facets))
+	}
+	return worst
+}
+
+// facetError measures a frontier's facets against the true frontier.
+func facetError(r, truth *tradeoff.Result) float64 {
+	corners := enclosedBy(r.Facets)
+	if corners == nil {
+		return math.Inf(1)
+	}
+	return max(beyond(truth.Points, r.Facets), beyond(corners, truth.Facets))
+}
+
+// inefficiency bounds from below how far a result's first point is from any efficient one,
+// which must lie on a facet that gives each objective some weight.
+func inefficiency(r, truth *tradeoff.Result) (worst float64) {
+	y := r.Points[0].Y
+	for k := range y {
+		least := math.Inf(1)
+		for _, f := range truth.Facets {
+			if slack, size := slackAt(f, y); f.Weights[k] > 0 {
+				least = min(least, math.Abs(slack)/max(size, math.SmallestNonzeroFloat64))
+			}
+		}
+		worst = max(worst, least)
+	}
+	return worst
+}
+
+// agree reports whether a frontier has the true one's points and facets to nine digits.
+func agree(r, truth *tradeoff.Result) bool {
+	const near = 1e-9
+	return len(r.Points) == len(truth.Points) && len(r.Facets) == len(truth.Facets) &&
+		!slices.ContainsFunc(truth.Points, func(q tradeoff.Point) bool {
+			return !slices.ContainsFunc(r.Points, func(p tradeoff.Point) bool { return apart(p.Y, q.Y) < near })
+		}) &&
+		!slices.ContainsFunc(truth.Facets, func(g tradeoff.Facet) bool {
+			return !slices.ContainsFunc(r.Facets, func(f tradeoff.Facet) bool {
+				return apart(append(slices.Clip(f.Weights), f.Value), append(slices.Clip(g.Weights), g.Value)) < near
+			})
+		})
+}
+
+// apart returns the largest difference between two outcomes, as a share of their own values.
+func apart(a, b []float64) (worst float64) {
+	for k := range a {
+		if a[k] != b[k] {
+			worst = max(worst, math.Abs(a[k]-b[k])/max(math.Abs(a[k]), math.Abs(b[k])))
+		}
+	}
+	return worst
+}

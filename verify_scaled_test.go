@@ -1,0 +1,170 @@
+package tradeoff_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/exact"
+	"github.com/tradeoff/tradeoff/internal/families"
+	"github.com/tradeoff/tradeoff/model"
+)
+
+// hearing is a model with penalties, big Ms or money, and its exact frontier rounded.
+type hearing struct {
+	*testing.T
+	*rand.Rand
+	seed  uint64
+	model *model.Model
+	truth *tradeoff.Result
+}
+
+func forEachHearing(t *testing.T, visit func(hearing)) {
+	first := setting(t, "TRADEOFF_SEED", 0)
+	for _, family := range families.Linear {
+		t.Run(family.Name, func(t *testing.T) {
+			for n := range setting(t, "TRADEOFF_MODELS", 5) {
+				m := family.Build(first + n)
+				visit(hearing{t, seeded(first + n), first + n, m, roundedResult(m, exact.ImageOf(m))})
+			}
+		})
+	}
+}
+
+func (t hearing) verdict(r *tradeoff.Result, exactly bool) *tradeoff.Verification {
+	return verdictOn(t.T, t.model, r, tradeoff.VerifyOptions{Threads: 1, Exact: exactly})
+}
+
+func (t hearing) accepts(name string, r *tradeoff.Result, exactly bool) {
+	t.Helper()
+	if v := t.verdict(r, exactly); !v.Holds {
+		t.Errorf("seed %d, %s, exact %v: %v", t.seed, name, exactly, v.Faults[0])
+	}
+}
+
+// rejects lets a result pass only if its error, which is slow to measure, is small.
+func (t hearing) rejects(name string, r *tradeoff.Result, errorOf func(r, truth *tradeoff.Result) float64) {
+	t.Helper()
+	if t.verdict(r, false).Holds {
+		if size := errorOf(r, t.truth); size > wrongBy {
+			t.Errorf("seed %d, %s: it holds, but is off by %g", t.seed, name, size)
+		}
+	}
+}
+
+func always(_, _ *tradeoff.Result) float64 { return math.Inf(1) }
+
+func withoutPlans(r *tradeoff.Result) *tradeoff.Result {
+	return tampered(r, func(r *tradeoff.Result) {
+		for i := range r.Points {
+			r.Points[i].X = nil
+		}
+	})
+}
+
+func chosen(r *tradeoff.Result, p tradeoff.Point) *tradeoff.Result {
+	return tampered(r, func(r *tradeoff.Result) { r.Points, r.Facets, r.Edges = []tradeoff.Point{p}, nil, nil })
+}
+
+// moved changes one of a point's values by a share of itself, or returns false if that is zero.
+func (t hearing) moved(p tradeoff.Point, share float64) (tradeoff.Point, bool) {
+	y, k := slices.Clone(p.Y), t.IntN(len(p.Y))
+	y[k] += share * math.Abs(y[k])
+	return tradeoff.Point{Y: y}, y[k] != 0
+}
+
+// mixed returns the point that lies a share of the way from p to q, with its plan.
+func (t hearing) mixed(p, q tradeoff.Point, share float64) tradeoff.Point {
+	mix := tradeoff.Point{Y: make([]float64, len(p.Y)), X: model.Plan{}}
+	for k := range mix.Y {
+		mix.Y[k] = (1-share)*p.Y[k] + share*q.Y[k]
+	}
+	for j := range model.Var(len(t.model.Variables)) {
+		mix.X = append(mix.X, model.Level{Var: j, Value: (1-share)*p.X.Value(j) + share*q.X.Value(j)})
+	}
+	return mix
+}
+
+func TestVerifyAcceptsExactFrontiers(t *testing.T) {
+	forEachHearing(t, func(t hearing) {
+		for _, exactly := range []bool{false, true} {
+			t.accepts("frontier", t.truth, exactly)
+			t.accepts("no x", withoutPlans(t.truth), exactly)
+			if len(t.truth.Points) > 0 {
+				p := t.truth.Points[t.IntN(len(t.truth.Points))]
+				t.accepts("chosen point", chosen(t.truth, p), exactly)
+				t.accepts("bare point", chosen(t.truth, tradeoff.Point{Y: p.Y}), exactly)
+			}
+			if edges := t.truth.Edges; len(edges) > 0 && len(t.model.Objectives) == 2 {
+				ends := edges[t.IntN(len(edges))]
+				t.accepts("point on an edge", chosen(t.truth, t.mixed(t.truth.Points[ends[0]], t.truth.Points[ends[1]], t.Float64())), exactly)
+			}
+		}
+	})
+}
+
+func TestVerifyRejectsDamagedFrontiers(t *testing.T) {
+	type result = tradeoff.Result
+	forEachHearing(t, func(t hearing) {
+		truth := t.truth
+		for _, status := range []tradeoff.Status{tradeoff.Optimal, tradeoff.Infeasible, tradeoff.Unbounded} {
+			if status != truth.Status {
+				t.rejects(string(status), &result{Status: status, Objectives: truth.Objectives}, always)
+			}
+		}
+		if truth.Status != tradeoff.Optimal {
+			return
+		}
+		i, f := t.IntN(len(truth.Points)), t.IntN(len(truth.Facets))
+		if rest := slices.Delete(slices.Clone(truth.Points), i, i+1); len(rest) > 0 {
+			t.rejects("vertex dropped", tampered(truth, func(r *result) { r.Points, r.Edges = rest, nil }), pointError)
+			// The other points' own hull is consistent, so only the model can tell.
+			if len(rest) < 60 {
+				t.rejects("vertex dropped, with new facets", tampered(truth, func(r *result) {
+					r.Points, r.Facets, r.Edges = nil, hullOf(rest).Facets, nil
+					for _, p := range rest {
+						r.Points = append(r.Points, tradeoff.Point{Y: p.Y, X: p.X})
+					}
+				}), pointError)
+			}
+		}
+		t.rejects("facet dropped", tampered(truth, func(r *result) { r.Facets = slices.Delete(r.Facets, f, f+1) }), facetError)
+		for _, share := range []float64{2 * wrongBy, -2 * wrongBy} {
+			t.rejects("facet shifted", tampered(truth, func(r *result) { r.Facets[f].Value *= 1 + share }), facetError)
+			if p, ok := t.moved(truth.Points[i], share); ok {
+				t.rejects("vertex moved", tampered(truth, func(r *result) { r.Points[i] = p }), pointError)
+				p.X = truth.Points[i].X
+				t.rejects("vertex moved from its plan", tampered(truth, func(r *result) { r.Points[i] = p }), always)
+			}
+		}
+		if p, ok := t.moved(truth.Points[i], 1e3*wrongBy); ok {
+			nearest := func(*result, *result) float64 {
+				least := math.Inf(1)
+				for _, q := range truth.Points {
+					least = min(least, apart(p.Y, q.Y))
+				}
+				return least
+			}
+			t.rejects("dominated point added", tampered(truth, func(r *result) { r.Points = append(r.Points, p) }), nearest)
+			t.rejects("dominated point chosen", chosen(truth, p), inefficiency)
+		}
+		t.rejects("vertex repeated", tampered(truth, func(r *result) { r.Points = append(r.Points, r.Points[i]) }), always)
+	})
+}
+
+// Whether or not the solver is right, the verdict on it must be.
+func TestVerifyJudgesTheSolver(t *testing.T) {
+	forEachHearing(t, func(t hearing) {
+		switch r := solvedForVerify(t.T, t.model, tradeoff.Options{Threads: 1}); {
+		case r.Status == tradeoff.Numerical:
+		case r.Status != t.truth.Status:
+			t.rejects("solved", r, always)
+		case r.Status == tradeoff.Infeasible || agree(r, t.truth):
+			t.accepts("solved", r, false)
+		default:
+			t.rejects("solved", r, pointError)
+		}
+	})
+}
