@@ -45,7 +45,8 @@ func addAlphas(result *Result) {
 			at = len(points) - 1 - i
 		}
 		middle := (intervals[i].Lower + intervals[i].Upper) / 2
-		if points[at].Alphas = &intervals[i]; min(middle, 1-middle) > 1e-3 {
+		// With a gap the interval is too wide, and only the weights that found the point are sure.
+		if points[at].Alphas = &intervals[i]; min(middle, 1-middle) > 1e-3 && result.Gap == 0 {
 			points[at].Weights[0], points[at].Weights[1] = middle, 1-middle
 		}
 	}
