@@ -13,7 +13,7 @@ import (
 
 // solveWithinBounds is solve for a task that was made of m and bounds on its objectives.
 func (t *task) solveWithinBounds(ctx context.Context, m *model.Model) (result *Result, err error) {
-	options := t.options
+	options, store := t.options, t.store
 	// A checkpoint is for one model, so its bounds must be settled first.
 	if options.Checkpoint == "" {
 		if result, err = t.solve(ctx); err != nil || !mayHaveMissedBounds(result) {
@@ -25,6 +25,7 @@ func (t *task) solveWithinBounds(ctx context.Context, m *model.Model) (result *R
 		if t, err = newMovedTask(ctx, m, options, moved); err != nil {
 			return nil, err
 		}
+		t.store = store
 	case ctx.Err() != nil:
 		return t.run(ctx, nil), nil
 	case result != nil:

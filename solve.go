@@ -6,6 +6,7 @@ import (
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
 	"github.com/tradeoff/tradeoff/internal/optimum"
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -20,6 +21,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (result *Result
 	if err != nil {
 		return nil, err
 	}
+	// The store is for this model's plans, not for those of any solved on the way.
+	t.store, ctx = plans.StoreOf(ctx), plans.Into(ctx, nil)
 	if len(options.Bounds) > 0 {
 		return t.solveWithinBounds(ctx, m)
 	}
@@ -72,9 +75,20 @@ func (t *task) route() (func(context.Context) *Result, error) {
 	case o.Lexicographic:
 		return t.routeLexicographic()
 	}
-	return t.thinned(func(ctx context.Context) *Result {
-		options := t.frontierOptions()
-		options.Budget, options.Checkpoint, options.Pool, options.Pivots = t.pointBudget(), t.checkpoint, t.pool, &t.pivots
+	return t.thinned(t.wholeFrontier), nil
+}
+
+func (t *task) wholeFrontier(ctx context.Context) *Result {
+	options, store := t.frontierOptions(), t.store
+	options.Budget, options.Checkpoint, options.Pool, options.Pivots = t.pointBudget(), t.checkpoint, t.pool, &t.pivots
+	// A checkpoint outlives the store, and stages are read from whole plans.
+	if store == nil || t.checkpoint != nil || t.stager != nil {
 		return t.frontierResult(ctx, frontier.Solve(ctx, t.framed(), options))
-	}), nil
+	}
+	options.Digest = store.Add
+	r := frontier.Solve(ctx, t.framed(), options)
+	for i, ray := range r.Rays {
+		r.Rays[i].X = store.Whole(ray.X)
+	}
+	return t.frontierResult(ctx, r)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/optimum"
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/internal/qp"
 	"github.com/tradeoff/tradeoff/internal/remote"
 	"github.com/tradeoff/tradeoff/internal/simplex"
@@ -55,6 +56,8 @@ type task struct {
 	checkpoint *checkpoint.File
 	pool       remote.Pool
 	refusal    error
+	// store, if set, takes the plans of a whole frontier, whose points then refer to it.
+	store *plans.Store
 	// stager is set if points are to get their Stages.
 	stager *stager
 	// decomposes says that cold solves start with the L-shaped method, and decomposed

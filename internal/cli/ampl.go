@@ -14,6 +14,7 @@ import (
 	"github.com/tradeoff/tradeoff"
 	"github.com/tradeoff/tradeoff/internal/ampl"
 	"github.com/tradeoff/tradeoff/internal/digits"
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/internal/report"
 	"github.com/tradeoff/tradeoff/model"
 	"github.com/tradeoff/tradeoff/modelio"
@@ -39,6 +40,7 @@ type amplCall struct {
 	// message itself, and works out the suffix rc, which is one of its own.
 	byAMPL  bool
 	options tradeoff.Options
+	store   *plans.Store
 	// objective is the only one to use, counted from 1, or 0 for none, or everyObjective.
 	objective int
 	// namedWeights become weights once the objectives' order is known, which Pyomo may change.
@@ -120,13 +122,14 @@ func (a *amplCall) read(ctx context.Context) (*model.Model, error) {
 
 func (a *amplCall) solve(ctx context.Context, m *model.Model) (*tradeoff.Result, error) {
 	a.options.Threads = a.threads
-	result, err := tradeoff.Solve(ctx, m, a.options)
+	a.store = newPlanStore(m, a.threads)
+	result, err := tradeoff.Solve(plans.Into(ctx, a.store), m, a.options)
 	if errors.Is(err, tradeoff.ErrInteger) {
 		return nil, fmt.Errorf("%w; set the option relax=1 to treat them as continuous", err)
 	} else if err != nil || a.outputPath == standardStream {
 		return result, err
 	}
-	return result, a.writeResult(result, report.Options{Chosen: a.asksForPoints(), Recipe: report.Recipe{Objective: a.model.objective}})
+	return result, a.writeResult(result, report.Options{Chosen: a.asksForPoints(), Plans: a.store, Recipe: report.Recipe{Objective: a.model.objective}})
 }
 
 func (a *amplCall) asksForPoints() bool {
@@ -151,7 +154,7 @@ func (a *amplCall) solutionOf(m *model.Model, result *tradeoff.Result) *ampl.Sol
 	if len(result.Points) > 0 {
 		point := a.pointOf(result)
 		s.Values = make([]float64, len(m.Variables))
-		for _, level := range point.X {
+		for _, level := range a.store.Whole(point.X) {
 			s.Values[level.Var] = level.Value
 		}
 		for k := 0; k < len(point.Y) && a.objective != 0; k++ {

@@ -5,11 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/internal/report"
+	"github.com/tradeoff/tradeoff/model"
 )
 
 type solveCommand struct {
@@ -19,6 +22,8 @@ type solveCommand struct {
 	bounds  boundFlags
 	long    longRunFlags
 	options tradeoff.Options
+	// store, if set, holds the plans that the result refers to.
+	store *plans.Store
 }
 
 func newSolveCommand(con console) *cobra.Command {
@@ -99,7 +104,7 @@ func (s *solveCommand) solveAndWrite(ctx context.Context, path string) error {
 	}
 	o := s.options
 	layout := report.Options{
-		NoX: o.NoX, Ranging: o.Ranging, Conflict: o.Conflict, Recipe: s.model.recipe(),
+		NoX: o.NoX, Ranging: o.Ranging, Conflict: o.Conflict, Recipe: s.model.recipe(), Plans: s.store,
 		Chosen: len(o.Weights) > 0 || o.Sweep > 0 || len(o.Targets) > 0 || len(o.Goals) > 0 || o.Lexicographic ||
 			o.MaxPoints > 0 && len(result.Facets) == 0,
 	}
@@ -129,8 +134,20 @@ func (s *solveCommand) solve(ctx context.Context, path string) (*tradeoff.Result
 	show, wipe := s.progress()
 	defer wipe()
 	s.options.Threads, s.options.Progress = s.threads, show
-	result, err := tradeoff.Solve(ctx, m, s.options)
+	s.store = newPlanStore(m, s.threads)
+	result, err := tradeoff.Solve(plans.Into(ctx, s.store), m, s.options)
 	return result, suggestRelax(err)
+}
+
+// newPlanStore returns nil for a model with one plan to give, or with plans too short to gain
+// from being kept as differences.
+func newPlanStore(m *model.Model, threads int) *plans.Store {
+	const fewestVariables = 200
+	if len(m.Objectives) < 2 || len(m.Variables) < fewestVariables {
+		return nil
+	}
+	cores := runtime.GOMAXPROCS(0)
+	return plans.New(len(m.Variables), min(cmp.Or(threads, cores), 4*cores))
 }
 
 func suggestRelax(err error) error {

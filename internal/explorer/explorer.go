@@ -58,8 +58,10 @@ func Write(w io.Writer, d *scene.Document) error {
 <script type="application/json" id="page">`)
 	_, _ = out.Write(data)
 	_, _ = out.WriteString("</script>\n")
-	if err := writePlans(out, plans); err != nil {
-		return err
+	if len(plans) > 0 {
+		if err := writePlans(out, plans, d.Scene.Plans); err != nil {
+			return err
+		}
 	}
 	_, _ = out.WriteString("<script>" + script + "</script>\n</body>\n</html>\n")
 	return out.Flush()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -27,15 +28,17 @@ import (
 // browser's limit on the length of a string.
 const blockValues = 1 << 20
 
-func writePlans(w io.Writer, plans []model.Plan) error {
-	for len(plans) > 0 {
-		count, values := 0, 0
-		for ; count < len(plans) && values < blockValues; count++ {
-			values += len(plans[count])
+func writePlans(w io.Writer, all []model.Plan, store *plans.Store) error {
+	for len(all) > 0 {
+		var whole []model.Plan
+		values := 0
+		for ; len(all) > 0 && values < blockValues; all = all[1:] {
+			whole = append(whole, store.Whole(all[0]))
+			values += len(whole[len(whole)-1])
 		}
 		var packed bytes.Buffer
 		packer := zlib.NewWriter(&packed)
-		_, err := packer.Write(block(plans[:count], values))
+		_, err := packer.Write(block(whole, values))
 		if err = errors.Join(err, packer.Close()); err != nil {
 			return err
 		}
@@ -43,7 +46,6 @@ func writePlans(w io.Writer, plans []model.Plan) error {
 		if _, err := w.Write(append(element, "</script>\n"...)); err != nil {
 			return err
 		}
-		plans = plans[count:]
 	}
 	return nil
 }

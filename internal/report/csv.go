@@ -114,7 +114,7 @@ func (e *csvEncoder) lines(length int, line func(int) (kind string, p tradeoff.P
 	const bytesPerNumber = 16
 	values := func(i int) int {
 		_, p := line(i)
-		return 2*e.objectives + len(p.X) + len(e.zeros)/bytesPerNumber
+		return 2*e.objectives + e.opts.Plans.Len(p.X) + len(e.zeros)/bytesPerNumber
 	}
 	e.out.list(list{length, values, func(b []byte, i int) []byte {
 		kind, p := line(i)
@@ -134,7 +134,9 @@ func (e *csvEncoder) lines(length int, line func(int) (kind string, p tradeoff.P
 			b = appendCells(b, 1)
 		}
 		if b = e.appendStageCells(b, p.Stages); !e.opts.NoX {
-			b = appendPlanCells(b, p.X, e.zeros)
+			buffer := e.out.planBuffer()
+			b = appendPlanCells(b, e.opts.Plans.WholeIn(buffer, p.X), e.zeros)
+			e.out.plans.Put(buffer)
 		}
 		return append(b, e.lineEnd...)
 	}})

@@ -108,7 +108,10 @@ func resultDocument(r *tradeoff.Result, opts Options) *scene.Document {
 	} else if err := checkDrawable(r); err != nil {
 		d.Caveat = "The points cannot be drawn: " + err.Error() + "."
 	} else {
-		d.Scene = scene.FromResult(r, scene.Origin{Chosen: opts.Chosen, Vertices: opts.raysHaveStarts(r), NoX: opts.NoX || opts.Format.IsPicture() && len(r.Objectives) > 1})
+		d.Scene = scene.FromResult(r, scene.Origin{
+			Chosen: opts.Chosen, Vertices: opts.raysHaveStarts(r), Plans: opts.Plans,
+			NoX: opts.NoX || opts.Format.IsPicture() && len(r.Objectives) > 1,
+		})
 	}
 	if r.Relaxed {
 		d.Caveat = strings.TrimSpace(relaxedCaveat + " " + d.Caveat)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/internal/scene"
 	"github.com/tradeoff/tradeoff/internal/workbook"
 	"github.com/tradeoff/tradeoff/model"
@@ -92,6 +93,18 @@ func levelTable(name, owner string, plans int, variables []string, plan func(i i
 	}}
 }
 
+// planReader returns a point's whole plan, which is valid until another one's is asked for.
+func planReader(points []tradeoff.Point, store *plans.Store) func(i int) model.Plan {
+	var buffer, plan model.Plan
+	last := -1
+	return func(i int) model.Plan {
+		if i != last {
+			plan, last = store.WholeIn(&buffer, points[i].X), i
+		}
+		return plan
+	}
+}
+
 // pointTables are the sheets of a workbook that a page draws instead.
 func pointTables(r *tradeoff.Result, opts Options) (tables []scene.Table) {
 	if len(r.Points) == 0 || isOptimum(r) && !opts.Vertices {
@@ -126,7 +139,7 @@ func pointTables(r *tradeoff.Result, opts Options) (tables []scene.Table) {
 		return entries
 	}
 	if tables = []scene.Table{t}; !opts.NoX {
-		tables = withPlans(t, r.Variables, func(i int) model.Plan { return points[i].X })
+		tables = withPlans(t, r.Variables, planReader(points, opts.Plans))
 	}
 	return withoutEmpty(append(tables,
 		scene.Table{Name: "Facets", Columns: append(objectiveHeadings(r, "weight:"), "value"), Rows: len(r.Facets), AppendRow: func(entries row, i int) row {

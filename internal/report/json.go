@@ -50,7 +50,7 @@ func (e *jsonEncoder) status(r *tradeoff.Result) {
 func (e *jsonEncoder) points(batch []tradeoff.Point) {
 	e.items(e.pointsWritten, list{
 		length:     len(batch),
-		values:     func(i int) int { return 2*len(batch[i].Y) + len(batch[i].X) },
+		values:     func(i int) int { return 2*len(batch[i].Y) + e.opts.Plans.Len(batch[i].X) },
 		appendItem: func(b []byte, i int) []byte { return e.appendPoint(b, &batch[i]) },
 	})
 	e.pointsWritten += len(batch)
@@ -103,7 +103,9 @@ func (e *jsonEncoder) appendOutcome(b []byte, y []float64, x model.Plan) []byte 
 	if e.opts.NoX {
 		return b
 	}
-	return e.appendPlan(append(b, `, "x": `...), x)
+	buffer := e.out.planBuffer()
+	defer e.out.plans.Put(buffer)
+	return e.appendPlan(append(b, `, "x": `...), e.opts.Plans.WholeIn(buffer, x))
 }
 
 func (e *jsonEncoder) appendPlan(b []byte, x model.Plan) []byte {

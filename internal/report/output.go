@@ -4,6 +4,8 @@ import (
 	"io"
 	"runtime"
 	"sync"
+
+	"github.com/tradeoff/tradeoff/model"
 )
 
 const (
@@ -21,6 +23,15 @@ type output struct {
 	buf     []byte
 	threads int
 	err     error
+	// plans holds buffers in which to make stored plans whole.
+	plans sync.Pool
+}
+
+func (o *output) planBuffer() *model.Plan {
+	if buffer, found := o.plans.Get().(*model.Plan); found {
+		return buffer
+	}
+	return new(model.Plan)
 }
 
 func newOutput(w io.Writer, threads int) *output {

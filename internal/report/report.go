@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/plans"
 )
 
 // Format names a way to write a result.
@@ -72,6 +73,8 @@ type Options struct {
 	Vertices, Faces bool
 	// Recipe is set if flags changed the model that the files give.
 	Recipe Recipe
+	// Plans, if set, holds the plans that the points refer to.
+	Plans *plans.Store
 	// Threads is the number of cores that format long lists; 0 means all.
 	Threads int
 	// Title heads a page, a picture or a workbook.

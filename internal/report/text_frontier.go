@@ -32,7 +32,7 @@ func (e *textEncoder) onePoint(r *tradeoff.Result) {
 		columns = append(columns, numberColumn("weight", items, func(k int) float64 { return p.Weights[k] }))
 	}
 	e.out.table("", columns...)
-	e.plan(p.X, r.Variables)
+	e.plan(e.opts.Plans.Whole(p.X), r.Variables)
 }
 
 // extremes gives each objective's best and worst over the points and along the rays and
@@ -71,6 +71,10 @@ func (e *textEncoder) pointTable(r *tradeoff.Result) {
 		limit = chosenRows
 	}
 	rows := spread(len(r.Points), limit)
+	shown := map[int]model.Plan{}
+	for _, i := range rows {
+		shown[i] = e.opts.Plans.Whole(r.Points[i].X)
+	}
 	var weights []column
 	hasAlphas := r.Points[0].Alphas != nil
 	if hasAlphas {
@@ -80,7 +84,7 @@ func (e *textEncoder) pointTable(r *tradeoff.Result) {
 	}
 	e.outcomeTable(r, outcomeRows{
 		noun: "point", total: len(r.Points), rows: rows, marks: feasibleColumns(r.Points, rows), extra: weights,
-		outcome: func(i int) ([]float64, model.Plan) { return r.Points[i].Y, r.Points[i].X },
+		outcome: func(i int) ([]float64, model.Plan) { return r.Points[i].Y, shown[i] },
 	})
 	if hasAlphas {
 		e.explainAlpha(r)

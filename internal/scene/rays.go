@@ -44,7 +44,7 @@ func (s *Scene) addTip(from int, ray tradeoff.Ray) int {
 		tip.Y[k] += step * ray.Y[k]
 	}
 	if s.HasPlans {
-		tip.X = moved(start.X, step, ray.X)
+		tip.X = moved(s.Plans.Whole(start.X), step, ray.X)
 	}
 	s.Nodes = append(s.Nodes, tip)
 	return len(s.Nodes) - 1

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff"
+	"github.com/tradeoff/tradeoff/internal/plans"
 )
 
 // Origin says what a result does not: how it was asked for.
@@ -15,11 +16,13 @@ type Origin struct {
 	Vertices bool
 	// NoX leaves the plans out.
 	NoX bool
+	// Plans, if set, holds the plans that the points refer to.
+	Plans *plans.Store
 }
 
 // FromResult lays out a result. Its vectors and indices must fit together.
 func FromResult(r *tradeoff.Result, origin Origin) *Scene {
-	s := &Scene{Noun: "point", Variables: r.Variables, Listed: len(r.Points)}
+	s := &Scene{Noun: "point", Variables: r.Variables, Listed: len(r.Points), Plans: origin.Plans}
 	for _, o := range r.Objectives {
 		s.Axes = append(s.Axes, Axis{Name: o.Name, Sense: o.Sense})
 	}

@@ -6,6 +6,7 @@ package scene
 import (
 	"math"
 
+	"github.com/tradeoff/tradeoff/internal/plans"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -20,6 +21,8 @@ type Scene struct {
 	// HasPlans is false if the variables' values were left out. Shares says that they are
 	// parts of a whole.
 	HasPlans, Shares bool
+	// Plans, if set, holds the plans that the nodes refer to.
+	Plans *plans.Store
 	// Nodes are the result's own points, of which there are Listed, and then the named
 	// points and the places up to which rays are drawn.
 	Nodes  []Node
