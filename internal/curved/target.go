@@ -73,8 +73,12 @@ func (w *worker) meets(goals []frontier.Goal, point frontier.Point) bool {
 	return !slices.ContainsFunc(goals, func(goal frontier.Goal) bool {
 		k := objectiveOf(goal)
 		miss := math.Abs(point.Y[k]-goal.Value) - reachTolerance*math.Abs(goal.Value)
-		return miss > 0 && miss > lp.Clean*w.termsOf(k, w.problem.PlanAt(denseOf(w.problem, point.X)))
+		return miss > 0 && miss > lp.Clean*w.termsAt(k, point)
 	})
+}
+
+func (w *worker) termsAt(k int, point frontier.Point) float64 {
+	return w.termsOf(k, w.problem.PlanAt(denseOf(w.problem, point.X)))
 }
 
 // onCurve finds a target on a traced frontier. With two goals it tries each, since where the
@@ -87,7 +91,8 @@ func (w *worker) onCurve(t frontier.Target, curve *Result, pieces []Piece) (fron
 		}
 		if reach := curve.miss(t).Reach[0]; len(t.Goals) == 1 && goal.Value > reach[0] && goal.Value < reach[1] {
 			// The target is on the curve, and the plan as near as its digits allow.
-			w.gap = max(w.gap, math.Abs(point.Y[objectiveOf(goal)]/goal.Value-1))
+			k := objectiveOf(goal)
+			w.gap = max(w.gap, math.Abs(point.Y[k]-goal.Value)/w.termsAt(k, point))
 			return point, true
 		}
 	}

@@ -25,6 +25,10 @@ type curvedChecker struct {
 	solvers []*qp.Solver
 	// anchor is a mean of the claim's weights, so their sum is likely to be bounded.
 	anchor []float64
+	// cheapest is each objective's least term, and cancelled holds for each point what its
+	// terms lose to each other. Both are scaled.
+	cheapest  []float64
+	cancelled [][]float64
 }
 
 func newCurvedChecker(c *checker, hessians []*sparse.Matrix) *curvedChecker {
@@ -102,7 +106,13 @@ type evaluation struct {
 }
 
 func (q *curvedChecker) evaluate(x []float64) *evaluation {
-	e := &evaluation{witness: *q.witnessOf(q.feasible, x), x: x}
+	e := &evaluation{witness: *q.witnessOf(q.feasible, x), x: slices.Clone(x)}
+	// A penalty would turn the overshoot that the tolerance allows into a gain.
+	for j, v := range x {
+		e.x[j] = min(max(v, q.feasible.Lower[j]), q.feasible.Upper[j])
+	}
+	x = e.x
+	e.y, e.terms = q.feasible.outcome(x)
 	for k, h := range q.hessians {
 		if h == nil {
 			e.gradients = append(e.gradients, q.feasible.Costs[k])
@@ -144,6 +154,7 @@ func (q *curvedChecker) setScale(terms []float64, largestLevel float64) {
 		q.blur = max(q.blur, 2*rounding*math.Abs(q.offset[k])/q.scale[k])
 	}
 	q.scaleCones()
+	q.setCheapest(largestLevel)
 	q.setAnchor()
 }
 

@@ -31,23 +31,6 @@ func (p Piece) nodes() []float64 {
 	return nodes
 }
 
-// spotOn returns the place at s on a piece of an arc.
-func (q *curvedChecker) spotOn(arc Arc, p Piece, s float64) spot {
-	at := spot{y: polynomialAt(p.Y, s), stretch: slices.Repeat([]float64{1}, q.dim)}
-	at.weights, _ = q.scaledWeights(polynomialAt(p.Weights, s))
-	for k, y := range at.y {
-		if at.y[k] = (q.sign[k]*y - q.offset[k]) / q.scale[k]; arc.To < 0 {
-			at.stretch[k] = max(1, math.Abs(at.y[k]-q.points[arc.From][k]))
-		}
-	}
-	return at
-}
-
-// isFarOut reports whether a spot on an arc without end is too far out to be checked.
-func (at spot) isFarOut() bool {
-	return largest(at.stretch) > 1 && math.Abs(slices.Min(at.weights)) < farWeight
-}
-
 func (q *curvedChecker) checkArcs() {
 	var places [][2]int
 	for a, arc := range q.claim.Arcs {
@@ -83,6 +66,11 @@ func (q *curvedChecker) checkPiece(member, order int, name string, arc Arc, p Pi
 		}
 		if plans != nil {
 			x := polynomialAt(plans, s)
+			for k := 0; len(plans) > 2 && k < q.dim; k++ {
+				// A series for a plan may be cut off before the one for its outcome. It must
+				// give the outcome's own values, even where the scale is finer than those.
+				at.sizes[k] = max(at.sizes[k], curvedValues*min(math.Abs(at.y[k]), 1))
+			}
 			q.judge(at, &q.evaluate(x).witness, x)
 		} else if e := q.propose(member, q.scaledOutcome(at.weights)).evaluation; e == nil || !q.reaches(at, &e.witness) {
 			q.findPlan(member, at)

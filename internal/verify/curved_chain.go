@@ -38,7 +38,8 @@ func (q *curvedChecker) checkChain() {
 		}
 	}
 	for i := 1; i < n; i++ {
-		if step := difference(q.points[i], q.points[i-1]); q.sign[0]*(step[0]-step[1]) < -2*q.allowed() {
+		before, at := q.pointSpot(i-1, chainCheck), q.pointSpot(i, chainCheck)
+		if step := over(difference(at.y, before.y), toward(at.sizes, before.sizes, 0.5)); q.sign[0]*(step[0]-step[1]) < -2*q.allowed() {
 			q.fault(chainCheck, i, fmt.Sprintf("%s and %s are out of order", pointName(i-1), pointName(i)))
 		} else if links[i] < 0 {
 			q.fault(chainCheck, i, fmt.Sprintf("no arc joins %s and %s", pointName(i-1), pointName(i)))
@@ -63,36 +64,37 @@ func (q *curvedChecker) checkChain() {
 // the outcome at which they end.
 func (q *curvedChecker) checkJoints(a int) []float64 {
 	arc := q.claim.Arcs[a]
-	reached, alphas := q.points[arc.From], [2]float64{1, 0}
+	reached, alphas := q.pointSpot(arc.From, chainCheck), [2]float64{1, 0}
 	farOut := false
-	apart := func(at spot, y []float64) float64 {
-		return max(math.Abs(at.y[0]-y[0])/at.stretch[0], math.Abs(at.y[1]-y[1])/at.stretch[1])
-	}
 	for i, p := range arc.Pieces {
 		near, far := q.spotOn(arc, p, 0), q.spotOn(arc, p, 1)
-		if !p.Endless && apart(far, reached) < apart(near, reached) {
+		if !p.Endless && far.apart(reached) < near.apart(reached) {
 			near, far = far, near
 		}
-		jump := apart(near, reached)
+		jump := near.apart(reached)
 		if near.isFarOut() && farOut {
 			jump = 0
 		}
 		farOut = far.isFarOut()
-		if q.measure(chainCheck, jump-q.blur); !(jump <= q.allowed()) {
+		if q.measure(chainCheck, jump-q.blur/slices.Min(near.sizes)); !(jump <= q.allowed()) {
 			q.fault(chainCheck, a, fmt.Sprintf("%s jumps by %.3g before pieces[%d]", arcName(a), jump, i))
 		}
-		if reached = far.y; p.Endless && len(p.Weights) == 2 && largest(p.Weights[1]) > 0 {
-			far.weights, _ = q.scaledWeights(p.Weights[1])
+		last := polynomialAt(p.Weights, 1)
+		if reached = far; p.Endless && len(p.Weights) == 2 && largest(p.Weights[1]) > 0 {
+			last = p.Weights[1]
 		}
-		alphas = [2]float64{min(alphas[0], near.weights[0], far.weights[0]), max(alphas[1], near.weights[0], far.weights[0])}
+		for _, weights := range [...][]float64{p.Weights[0], last} {
+			alpha := weights[0] / sumOfMagnitudes(weights)
+			alphas = [2]float64{min(alphas[0], alpha), max(alphas[1], alpha)}
+		}
 	}
-	if arc.To >= 0 && !(largest(difference(reached, q.points[arc.To])) <= q.allowed()) {
-		q.fault(chainCheck, a, fmt.Sprintf("%s ends at %s, not at %s", arcName(a), spell(q.statedOutcome(reached)), pointName(arc.To)))
+	if arc.To >= 0 && !(reached.apart(q.pointSpot(arc.To, chainCheck)) <= q.allowed()) {
+		q.fault(chainCheck, a, fmt.Sprintf("%s ends at %s, not at %s", arcName(a), spell(q.statedOutcome(reached.y)), pointName(arc.To)))
 	}
-	if !q.sameAlpha(q.scaledAlpha(arc.Alphas[0]), alphas[0]) || !q.sameAlpha(q.scaledAlpha(arc.Alphas[1]), alphas[1]) {
+	if !q.sameAlpha(arc.Alphas[0], alphas[0]) || !q.sameAlpha(arc.Alphas[1], alphas[1]) {
 		q.fault(chainCheck, a, fmt.Sprintf("the alphas of %s are not those of its pieces", arcName(a)))
 	}
-	return reached
+	return reached.y
 }
 
 // checkEnd checks the end of the frontier at which objective k is best. That is point i,
@@ -112,8 +114,9 @@ func (q *curvedChecker) checkEnd(k, i, arc int) {
 	}
 	if arc < 0 {
 		divide(weights, sumOfMagnitudes(weights))
-		p := q.prove(0, weights, dot(weights, q.points[i]))
-		if q.measure(chainCheck, p.shortfall); p.shortfall > q.allowed() {
+		size := dot(weights, q.pointSpot(i, chainCheck).sizes)
+		p := q.proveWithin(0, weights, dot(weights, q.points[i]), q.allowed()*size)
+		if q.measure(chainCheck, p.shortfall/size); p.shortfall > q.allowed()*size {
 			q.fault(chainCheck, order, fmt.Sprintf("the frontier goes on beyond %s, toward a better %s: %s", pointName(i), name, p.obstacle))
 		}
 		return
@@ -166,19 +169,21 @@ func (q *curvedChecker) checkAlphas(links []int) {
 	}
 	from, to := 0.0, 1.0
 	for _, ray := range q.rays {
-		if alpha := ray[1] / (ray[1] - ray[0]); ray[0] < 0 {
+		if alpha := q.statedWeights([]float64{math.Abs(ray[1]), math.Abs(ray[0])})[0]; ray[0] < 0 {
 			to = alpha
 		} else {
 			from = alpha
 		}
 	}
-	meets := func(a, b float64, open bool) bool { return q.sameAlpha(a, b) || open && math.Abs(a-b) <= farWeight }
+	meets := func(a, b float64, open bool) bool {
+		return q.sameAlpha(a, b) || open && math.Abs(q.scaledAlpha(a)-q.scaledAlpha(b)) <= farWeight
+	}
 	for i, s := range chain {
 		open := links[0] >= 0 || links[len(links)-1] >= 0
-		if !meets(from, q.scaledAlpha(s.alphas[0]), open && i == 0) {
+		if !meets(from, s.alphas[0], open && i == 0) {
 			q.fault(chainCheck, len(links)+i, fmt.Sprintf("the weights have a hole or an overlap before %s, whose alphas begin at %.10g", s.name, s.alphas[0]))
 		}
-		if from = q.scaledAlpha(s.alphas[1]); i == len(chain)-1 && !meets(from, to, open) {
+		if from = s.alphas[1]; i == len(chain)-1 && !meets(from, to, open) {
 			q.fault(chainCheck, len(links)+i, fmt.Sprintf("the weights have a hole after %s, whose alphas end at %.10g", s.name, s.alphas[1]))
 		}
 	}
@@ -189,7 +194,10 @@ func (q *curvedChecker) scaledAlpha(alpha float64) float64 {
 	return weights[0]
 }
 
-// sameAlpha allows for the digits that an alpha near 1 has lost before it is scaled.
+// sameAlpha compares two alphas both as they stand and scaled, since a penalty squeezes most
+// of a frontier into a corner of either range. It allows for the digits that an alpha near 1
+// has lost.
 func (q *curvedChecker) sameAlpha(a, b float64) bool {
-	return math.Abs(a-b) <= q.Tolerance+4*rounding*q.scale[1]/q.scale[0]
+	return math.Abs(a-b) <= q.Tolerance+4*rounding &&
+		math.Abs(q.scaledAlpha(a)-q.scaledAlpha(b)) <= q.Tolerance+4*rounding*q.scale[1]/q.scale[0]
 }

@@ -12,35 +12,38 @@ const mostTilts = 40
 
 // checkUndominated looks for positive weights, near those for which a point falls short of
 // the best by shortfall, that leave a dominating plan at most the root of the tolerance
-// to gain.
+// to gain. Outcomes and weights here are in shares of the point's own terms.
 //
 // No more can be asked. Where a curve ends with a weight of zero, giving up ε of one
 // objective buys √ε of another, and no positive weights make the end the best. With more
 // than two objectives that can happen twice over, which leaves the fourth root.
 func (q *curvedChecker) checkUndominated(member int, at spot, shortfall float64) {
 	gain := math.Sqrt(q.Tolerance)
+	shares, size := inSizes(at.weights, at.terms)
+	at.weights, shortfall = shares, shortfall/size
 	if q.measure(efficiencyCheck, 0); max(shortfall, distinct) <= gain*slices.Min(at.weights) {
 		return
 	}
 	// An outcome that is a shade too good must not pay for being worse elsewhere.
 	at.y = slices.Clone(at.y)
 	for k := range at.y {
-		at.y[k] -= min(shortfall, 0)
+		at.y[k] -= min(shortfall, 0) * at.terms[k]
 	}
 	obstacle := ""
 	for _, little := range [...]float64{1e-3, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9} {
 		weights := slices.Clone(at.weights)
 		for k, w := range weights {
-			weights[k] = max(w, little)
+			weights[k] = max(w, little) / at.terms[k]
 		}
-		allowed := gain*little + q.blur
+		blur := q.blur * sumOfMagnitudes(weights)
+		allowed := gain*little + blur
 		p := q.proveWithin(member, weights, dot(weights, at.y), allowed)
 		if p.shortfall <= allowed {
 			return
 		}
 		obstacle = cmp.Or(obstacle, p.obstacle)
 		for _, least := range [...]float64{1e-2, 1e-3, 1e-4} {
-			if q.dim > 2 && q.provedByTilting(member, at, little, least, math.Sqrt(gain)*least*little+q.blur) {
+			if q.dim > 2 && q.provedByTilting(member, at, little, least, math.Sqrt(gain)*least*little+blur) {
 				return
 			}
 		}
@@ -61,6 +64,7 @@ func (q *curvedChecker) provedByTilting(member int, at spot, little, least, allo
 	for range mostTilts {
 		weights := slices.Clone(base)
 		addTo(weights, little, shares)
+		weights = over(weights, at.terms)
 		p := q.propose(member, q.scaledOutcome(weights))
 		var excess []float64
 		switch {
@@ -75,6 +79,7 @@ func (q *curvedChecker) provedByTilting(member int, at spot, little, least, allo
 				return q.proveWithin(member, weights, dot(weights, at.y), allowed).shortfall <= allowed
 			}
 		}
+		excess = over(excess, at.terms)
 		var column []float64
 		for _, own := range excess {
 			column = append(column, own+dot(base, excess)/little)

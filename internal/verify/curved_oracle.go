@@ -85,6 +85,7 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 	for k, w := range weights {
 		weights[k] = max(w, 0)
 	}
+	size := min(math.Abs(value), 1)
 	for attempt, share := range [...]float64{0, 0, 1e-12, 1e-10, 0} {
 		if attempt == 1 && q.solvers[member] != nil {
 			q.solvers[member].Tighten()
@@ -98,7 +99,7 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 		if p.evaluation == nil {
 			continue
 		}
-		if best.shortfall = min(best.shortfall, value-q.floor(weights, p, max(allowed, q.Tolerance))); best.shortfall <= allowed {
+		if best.shortfall = min(best.shortfall, value-q.floor(weights, p, max(allowed, q.Tolerance*size))); best.shortfall <= allowed {
 			break
 		}
 		y := q.scaledOutcome(p.y)
@@ -113,22 +114,24 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 // search is a pool of plans and straight directions, whose mixes close in on an outcome.
 type search struct {
 	*curvedChecker
-	y []float64
-	// columns holds, for each of plans, its outcome less y and then 1, or for a
-	// direction its effect and then 0.
+	at spot
+	// columns holds, for each of plans, its outcome less the spot's and then 1, or for a
+	// direction its effect and then 0. Outcomes are over the spot's sizes.
 	plans, columns [][]float64
 }
 
-// approach returns the plan it finds that exceeds y by the least in any objective, or nil,
-// and the weights for which y comes nearest to being the best. It stops at a plan whose
+// approach returns the plan it finds that exceeds a spot by the least in any objective, or nil,
+// and the weights for which the spot comes nearest to being the best. It stops at a plan whose
 // excess is enough.
 //
 // It is Dantzig and Wolfe's decomposition: an LP mixes the known plans, and its duals are
 // weights whose optimum improves the mix or shows it to be the best.
-func (q *curvedChecker) approach(member int, y, start []float64, enough float64) (plan *evaluation, weights []float64) {
-	s := &search{curvedChecker: q, y: y}
-	if start == nil {
-		start = q.anchor
+func (q *curvedChecker) approach(member int, at spot, enough float64) (plan *evaluation, weights []float64) {
+	s := &search{curvedChecker: q, at: at}
+	anchor, _ := inSizes(q.anchor, at.sizes)
+	start := anchor
+	if at.weights != nil {
+		start, _ = inSizes(at.weights, at.sizes)
 	}
 	var shares []float64
 	prices, excess, floor := start, math.Inf(1), math.Inf(-1)
@@ -136,11 +139,11 @@ func (q *curvedChecker) approach(member int, y, start []float64, enough float64)
 		known := len(s.plans)
 		// Weights at the edge may have no optimum, and then some further inside will do.
 		for _, share := range [...]float64{0, 0.5, 1e-1, 1e-2, 1e-4, 1e-7} {
-			tried := toward(prices, q.anchor, share)
+			tried := over(toward(prices, anchor, share), at.sizes)
 			p := q.propose(member, q.scaledOutcome(tried))
 			if p.evaluation != nil {
-				if bound := dot(tried, difference(q.scaledOutcome(p.y), y)); bound > floor {
-					floor, weights = bound, tried
+				if bound := dot(tried, difference(q.scaledOutcome(p.y), at.y)); bound > floor {
+					floor, weights = bound, divide(tried, sumOfMagnitudes(tried))
 				}
 			}
 			if s.add(p, prices, excess) || share == 0 && p.evaluation != nil {
@@ -169,12 +172,12 @@ func (s *search) add(p proposal, prices []float64, excess float64) bool {
 	var plan, column []float64
 	switch {
 	case p.evaluation != nil:
-		plan, column = p.x, append(difference(s.scaledOutcome(p.y), s.y), 1)
+		plan, column = p.x, append(over(difference(s.scaledOutcome(p.y), s.at.y), s.at.sizes), 1)
 	case p.ray != nil && !math.IsInf(excess, 1):
 		linear, _ := s.open.outcome(p.ray)
 		effect := s.scaledOutcome(linear)
 		length := largest(effect)
-		plan, column, excess = divide(p.ray, length), append(divide(effect, length), 0), 0
+		plan, column, excess = divide(p.ray, length), append(over(divide(effect, length), s.at.sizes), 0), 0
 		if bend := difference(s.scaledOutcome(s.evaluate(plan).y), effect); largest(bend) > distinct {
 			return false
 		}

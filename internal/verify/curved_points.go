@@ -29,14 +29,11 @@ func (q *curvedChecker) checkPlans() {
 	})
 	q.setScale(q.sizes(witnesses))
 	for i, y := range q.points {
-		q.points[i] = q.scaledOutcome(y)
+		q.points[i], q.cancelled = q.scaledOutcome(y), append(q.cancelled, q.cancelledIn(witnesses[i]))
 	}
 	q.tree = newTree(q.points)
 	q.each(order, func(member, i int) {
-		at := spot{name: pointName(i), check: plansCheck, order: i, y: q.points[i], stretch: slices.Repeat([]float64{1}, q.dim)}
-		if given := points[i].Weights; given != nil {
-			at.weights, _ = q.scaledWeights(given)
-		}
+		at := q.pointSpot(i, plansCheck)
 		if points[i].X != nil {
 			q.judge(at, witnesses[i], q.feasible.dense(points[i].X))
 		} else if witnesses[i] == nil || !q.reaches(at, witnesses[i]) {
@@ -45,19 +42,6 @@ func (q *curvedChecker) checkPlans() {
 	})
 	q.checkRays()
 	q.checkFeasibleMarks()
-}
-
-// spot is a point, or a place on an arc.
-type spot struct {
-	name string
-	// check and order say where its faults go.
-	check Check
-	order int
-	// weights may be nil.
-	y, weights []float64
-	// stretch is what each objective's errors are divided by: 1, or more far out on an
-	// endless arc.
-	stretch []float64
 }
 
 // judge holds a plan, and what it gives, against a spot.
@@ -70,8 +54,8 @@ func (q *curvedChecker) judge(at spot, w *witness, x []float64) {
 	}
 	y := q.scaledOutcome(w.y)
 	for k := range y {
-		miss := math.Abs(y[k]-at.y[k]) / at.stretch[k]
-		if q.measure(at.check, miss-q.blur); !(miss <= q.allowed()) {
+		miss := math.Abs(y[k]-at.y[k]) / at.sizes[k]
+		if q.measure(at.check, miss-q.blur/at.sizes[k]); !(miss <= q.allowed()) {
 			q.fault(at.check, at.order, fmt.Sprintf("the x of %s gives %s = %.15g, not %.15g",
 				at.name, q.model.ObjectiveName(k), q.statedOutcome(y)[k], q.statedOutcome(at.y)[k]))
 			return
@@ -84,17 +68,17 @@ func (q *curvedChecker) judge(at spot, w *witness, x []float64) {
 func (q *curvedChecker) reaches(at spot, w *witness) bool {
 	worst := 0.0
 	for k, excess := range difference(q.scaledOutcome(w.y), at.y) {
-		worst = max(worst, excess/at.stretch[k])
+		worst = max(worst, excess/at.sizes[k])
 	}
 	reached := worst <= q.allowed() && w.violation <= q.Tolerance
 	if reached {
-		q.measure(at.check, max(worst-q.blur, w.violation))
+		q.measure(at.check, max(worst-q.blur/slices.Min(at.sizes), w.violation))
 	}
 	return reached
 }
 
 func (q *curvedChecker) findPlan(member int, at spot) {
-	plan, _ := q.approach(member, at.y, at.weights, q.allowed()*slices.Min(at.stretch)/2)
+	plan, _ := q.approach(member, at, q.allowed()/2)
 	if plan == nil || !q.reaches(at, &plan.witness) {
 		q.fault(at.check, at.order, fmt.Sprintf("no feasible plan was found that gives %s = %s", at.name, spell(q.statedOutcome(at.y))))
 	}
@@ -136,13 +120,10 @@ func (q *curvedChecker) checkPoints() {
 		q.skip("that the rays are efficient")
 	}
 	q.each(q.tree.order, func(member, i int) {
-		p, y := q.claim.Points[i], q.points[i]
-		at := spot{name: pointName(i), check: weightsCheck, order: i, y: y, stretch: slices.Repeat([]float64{1}, q.dim)}
-		if p.Weights != nil {
-			at.weights, _ = q.scaledWeights(p.Weights)
-		} else {
+		p, at := q.claim.Points[i], q.pointSpot(i, weightsCheck)
+		if p.Weights == nil {
 			at.check = efficiencyCheck
-			_, at.weights = q.approach(member, y, nil, math.Inf(-1))
+			_, at.weights = q.approach(member, at, math.Inf(-1))
 		}
 		if at.weights == nil {
 			q.fault(efficiencyCheck, i, "no weights were found for which "+at.name+" is the best")
@@ -170,12 +151,19 @@ func (q *curvedChecker) checkBest(member int, at spot, play float64) (shortfall 
 		q.fault(at.check, at.order, fmt.Sprintf("the weights of %s are not admissible", at.name))
 		return 0, false
 	}
-	stretch := dot(at.weights, at.stretch)
-	allowed := (q.allowed() + play) * stretch
+	_, size := inSizes(at.weights, at.sizes)
+	allowed := q.allowed()*size + play
+	_, magnitude := inSizes(at.weights, at.terms)
 	p := q.proveWithin(member, at.weights, dot(at.weights, at.y), allowed)
-	q.measure(at.check, p.shortfall/stretch-play)
-	if best = p.shortfall <= allowed; !best {
-		q.fault(at.check, at.order, fmt.Sprintf("%s is not the best for the weights %s: %s", at.name, spell(q.statedWeights(at.weights)), p.obstacle))
+	q.measure(at.check, (p.shortfall-play)/size)
+	switch stated := spell(q.statedWeights(at.weights)); {
+	case !(p.shortfall <= allowed):
+		q.fault(at.check, at.order, fmt.Sprintf("%s is not the best for the weights %s: %s", at.name, stated, p.obstacle))
+	case p.shortfall < -max(allowed, curvedValues*q.Tolerance*magnitude):
+		// Its plan may break a row by no more than the tolerance, at a high price.
+		q.fault(at.check, at.order, fmt.Sprintf("%s is better for the weights %s than a dual certificate allows", at.name, stated))
+	default:
+		return p.shortfall, true
 	}
-	return p.shortfall, best
+	return p.shortfall, false
 }
