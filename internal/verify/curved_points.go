@@ -159,7 +159,7 @@ func (q *curvedChecker) checkBest(member int, at spot, play float64) (shortfall 
 	switch stated := spell(q.statedWeights(at.weights)); {
 	case !(p.shortfall <= allowed):
 		q.fault(at.check, at.order, fmt.Sprintf("%s is not the best for the weights %s: %s", at.name, stated, p.obstacle))
-	case p.shortfall < -max(allowed, curvedValues*q.Tolerance*magnitude):
+	case p.shortfall < -max(allowed, ownValues*q.Tolerance*magnitude):
 		// Its plan may break a row by no more than the tolerance, at a high price.
 		q.fault(at.check, at.order, fmt.Sprintf("%s is better for the weights %s than a dual certificate allows", at.name, stated))
 	default:

@@ -1,0 +1,135 @@
+package verify
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// zeroSize is the size of a value of zero, as a share of the objective's cheapest term.
+	zeroSize = 1e-3
+	// seriesRounding is the share of its terms that a piece's polynomial may be off by.
+	seriesRounding = 1e-12
+)
+
+// spot is a point, or a place on an arc.
+type spot struct {
+	name string
+	// check and order say where its faults go.
+	check Check
+	order int
+	// weights may be nil.
+	y, weights []float64
+	// sizes are what each objective's errors are divided by. A penalty can make the scale a
+	// billion times the values that matter, so they are the spot's own: at most 1, except far
+	// out on an endless arc. terms is the like for what a dominating plan may gain.
+	sizes, terms []float64
+}
+
+// setCheapest finds each objective's least term at a level of the variables, as a share of
+// its scale.
+func (q *curvedChecker) setCheapest(level float64) {
+	q.cheapest = slices.Repeat([]float64{1}, q.dim)
+	for k, h := range q.hessians {
+		for j, cost := range q.feasible.Costs[k] {
+			term := math.Abs(cost) * level
+			if h != nil {
+				term += h.At(j, j) * level * level / 2
+			}
+			if term > 0 {
+				q.cheapest[k] = min(q.cheapest[k], term/q.scale[k])
+			}
+		}
+	}
+}
+
+// cancelledIn returns how much of a witness's terms its scaled outcome does not show.
+func (q *curvedChecker) cancelledIn(w *witness) []float64 {
+	cancelled := make([]float64, q.dim)
+	for k := 0; w != nil && k < q.dim; k++ {
+		if lost := (w.terms[k] - math.Abs(w.y[k])) / q.scale[k]; lost > 0 {
+			cancelled[k] = lost
+		}
+	}
+	return cancelled
+}
+
+// spotAt returns the spot of a scaled outcome that lies among some of the listed points.
+func (q *curvedChecker) spotAt(y []float64, among ...int) spot {
+	at := spot{y: y, sizes: make([]float64, q.dim), terms: make([]float64, q.dim)}
+	for k, v := range y {
+		cancelled := 0.0
+		for _, i := range among {
+			cancelled = max(cancelled, q.cancelled[i][k])
+		}
+		size := max(ownValues*math.Abs(v), leastRange*cancelled, zeroSize*q.cheapest[k])
+		// Whatever the size, the error allowed includes all of the blur.
+		at.sizes[k] = (q.Tolerance*min(size, 1) + q.blur) / q.allowed()
+		at.terms[k] = min(max(math.Abs(v)+cancelled, q.cheapest[k]), 1)
+	}
+	return at
+}
+
+func (q *curvedChecker) pointSpot(i int, check Check) spot {
+	at := q.spotAt(q.points[i], i)
+	at.name, at.check, at.order = pointName(i), check, i
+	if given := q.claim.Points[i].Weights; given != nil {
+		at.weights, _ = q.scaledWeights(given)
+	}
+	return at
+}
+
+// spotOn returns the place at s on a piece of an arc.
+func (q *curvedChecker) spotOn(arc Arc, p Piece, s float64) spot {
+	y := polynomialAt(p.Y, s)
+	for k := range y {
+		y[k] = (q.sign[k]*y[k] - q.offset[k]) / q.scale[k]
+	}
+	at := q.spotAt(y, arc.From, max(arc.To, 0))
+	at.weights, _ = q.scaledWeights(polynomialAt(p.Weights, s))
+	for k := range y {
+		change := 0.0
+		for _, c := range slices.Backward(p.Y[1:]) {
+			change = (change + math.Abs(c[k])) * s
+		}
+		at.sizes[k] = max(at.sizes[k], min(seriesRounding*change/q.scale[k]/q.allowed(), 1))
+		if arc.To < 0 {
+			at.sizes[k] = max(at.sizes[k], math.Abs(y[k]-q.points[arc.From][k]))
+		}
+	}
+	return at
+}
+
+// isFarOut reports whether a spot on an arc without end is too far out to be checked.
+func (at spot) isFarOut() bool {
+	return largest(at.sizes) > 1 && math.Abs(slices.Min(at.weights)) < farWeight
+}
+
+// apart returns the distance between two spots, by the larger of their sizes.
+func (at spot) apart(other spot) float64 {
+	worst := 0.0
+	for k, y := range at.y {
+		worst = max(worst, math.Abs(y-other.y[k])/max(at.sizes[k], other.sizes[k]))
+	}
+	return worst
+}
+
+// over divides a vector by sizes, entry by entry.
+func over(v, sizes []float64) []float64 {
+	quotient := slices.Clone(v)
+	for k, size := range sizes {
+		quotient[k] /= size
+	}
+	return quotient
+}
+
+// inSizes returns the weights, adding up to 1, that do for outcomes over sizes what the given
+// ones do for outcomes, and what it divided them by.
+func inSizes(weights, sizes []float64) (shares []float64, divisor float64) {
+	shares = slices.Clone(weights)
+	for k, size := range sizes {
+		shares[k] *= size
+	}
+	divisor = sumOfMagnitudes(shares)
+	return divide(shares, divisor), divisor
+}
