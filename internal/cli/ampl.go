@@ -70,6 +70,8 @@ func runAMPL(ctx context.Context, con console, stub string, settings []string) e
 		a.outputPath = a.stub + ".frontier.json"
 	}
 	return a.run(ctx, []string{a.stub + ".nl"}, func(ctx context.Context) error {
+		ctx, release := systemMemoryLimit.enforce(ctx)
+		defer release()
 		result, err := a.solve(ctx, m)
 		if err != nil {
 			return err

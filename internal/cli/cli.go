@@ -21,6 +21,9 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitSolved
 	}
 	con.say(err.Error())
+	if cause := context.Cause(ctx); errors.Is(cause, errMemoryLimit) && !strings.Contains(err.Error(), cause.Error()) {
+		con.say(cause.Error())
+	}
 	if outcome, ok := errors.AsType[*outcomeError](err); ok {
 		return outcome.exit
 	}

@@ -3,6 +3,8 @@ package cli
 import (
 	"runtime"
 	"syscall"
+
+	"github.com/tradeoff/tradeoff/internal/capacity"
 )
 
 // preferHugePages asks the kernel to back the next part of the heap with huge pages.
@@ -11,6 +13,11 @@ import (
 // block is allocated, marked and freed again, without ever being touched.
 func preferHugePages() {
 	const size = 192 << 20
+	if capacity.Mappable().Bytes < 4*size {
+		return
+	}
+	measuringHeap.Lock()
+	defer measuringHeap.Unlock()
 	// A kernel that refuses costs speed only.
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE)
 	runtime.GC()

@@ -24,7 +24,7 @@ func (f *longRunFlags) register(cmd *cobra.Command, o *tradeoff.Options) {
 	flags := cmd.Flags()
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "save the run's state to `FILE` now and then, and go on from it if it is there")
 	flags.Var(single(&o.CheckpointInterval, "TIME", parseTimeLimit), "checkpoint-every", "the time between saves (default 5s, or more if saving is slow)")
-	flags.Var(single(&f.memory, "SIZE", parseMemoryLimit), "memory-limit", "stop before using this much, say 8G, and write what was found")
+	flags.Var(single(&f.memory, "SIZE", parseMemoryLimit), "memory-limit", "stop before using this much, say 8G, and write what was found (default: what the system allows)")
 }
 
 func (f *longRunFlags) check(cmd *cobra.Command) error {

@@ -4,22 +4,28 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"runtime/debug"
 	"strings"
-	"time"
+
+	"github.com/tradeoff/tradeoff/internal/capacity"
 )
 
-// memoryLimit is a number of bytes, or 0 for no limit.
+// memoryLimit is a number of bytes, or one of two special values.
 type memoryLimit int64
+
+const (
+	systemMemoryLimit memoryLimit = 0
+	noMemoryLimit     memoryLimit = -1
+)
 
 const (
 	// leastMemory is what the program itself takes, with room for a small model.
 	leastMemory = 64 << 20
-	// codeMemory is the share of that which the runtime does not count.
-	codeMemory = 24 << 20
+	// searchShare of the limit may be in use before a search stops. The rest is for the lists
+	// that are growing just then, and for putting the result together.
+	searchShare = 0.4
+	// lastShare is the same for work that has no partial result to make room for.
+	lastShare = 0.75
 )
-
-var errMemoryLimit = errors.New("the memory limit is near")
 
 func parseMemoryLimit(s string) (memoryLimit, error) {
 	text, unit := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(s)), "B"), "I"), 1.0
@@ -32,39 +38,32 @@ func parseMemoryLimit(s string) (memoryLimit, error) {
 	if size *= unit; err != nil || size != 0 && !(size >= leastMemory && size < 1<<60) {
 		return 0, errors.New("give a size of 64M or more, such as 500M or 8G")
 	}
+	if size == 0 {
+		return noMemoryLimit, nil
+	}
 	return memoryLimit(size), nil
 }
 
-// enforce returns a context that ends once the live heap has taken its share of the limit.
-// The rest is for the lists that are growing just then, and for putting the result together.
+// resolve returns the limit in force. One on the address space holds whatever the user says.
+func (limit memoryLimit) resolve() capacity.Limit {
+	found := capacity.None
+	if limit == systemMemoryLimit {
+		found = capacity.Resident()
+	} else if limit != noMemoryLimit {
+		found = capacity.Limit{Bytes: int64(limit), Source: "--memory-limit"}
+	}
+	if space := capacity.Mappable(); space != capacity.None {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		// The heap never gives addresses back, and a list that has grown leaves holes.
+		space.Bytes = (space.Bytes/4 + int64(stats.HeapSys/4)) * 3
+		found = found.Min(space)
+	}
+	found.Bytes = max(found.Bytes, leastMemory)
+	return found
+}
+
+// enforce returns a context for a search, which ends while there is still room for its result.
 func (limit memoryLimit) enforce(ctx context.Context) (_ context.Context, release func()) {
-	const liveShare, lookEvery = 0.4, 10 * time.Millisecond
-	if limit == 0 {
-		return ctx, func() {}
-	}
-	heap := int64(limit) - codeMemory
-	before := debug.SetMemoryLimit(min(heap*9/10, debug.SetMemoryLimit(-1)))
-	ctx, stop := context.WithCancelCause(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		over := func(share float64) bool {
-			var stats runtime.MemStats
-			runtime.ReadMemStats(&stats)
-			return float64(stats.HeapAlloc) > share*float64(heap)
-		}
-		for ticker := time.Tick(lookEvery); ctx.Err() == nil; <-ticker {
-			if !over(1.25 * liveShare) {
-				continue
-			}
-			if runtime.GC(); over(liveShare) {
-				stop(errMemoryLimit)
-			}
-		}
-	}()
-	return ctx, func() {
-		stop(nil)
-		<-done
-		debug.SetMemoryLimit(before)
-	}
+	return watchMemory(ctx, limit, searchShare)
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"os"
 	"time"
@@ -25,7 +26,8 @@ The cluster is a NATS server with JetStream: nats-server -js. Workers may be sta
 stopped at any time. A user and password come from the URL, or from NATS_USER and
 NATS_PASSWORD; a token from the URL or NATS_TOKEN.
 
-Exit status: 0 stopped by a signal or the time limit, 1 bad usage or no connection.`,
+Exit status: 0 stopped by a signal or the time limit, 1 bad usage or no connection,
+4 stopped by the memory limit.`,
 		Example: `  tradeoff worker --cluster nats://localhost:4222
   tradeoff worker --cluster tls://queue.example.org --creds team.creds --threads 16`,
 		Args: operands(),
@@ -42,7 +44,11 @@ Exit status: 0 stopped by a signal or the time limit, 1 bad usage or no connecti
 			}
 			defer leave()
 			log("ready for work")
-			return c.Work(ctx, threads)
+			err = c.Work(ctx, threads)
+			if cause := context.Cause(ctx); errors.Is(cause, errMemoryLimit) {
+				return &outcomeError{exitLimit, "stopped: " + cause.Error()}
+			}
+			return err
 		},
 	}
 	flags := cmd.Flags()
