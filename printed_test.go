@@ -187,6 +187,20 @@ func TestOnlyARoundingOfAnEndStandsForIt(t *testing.T) {
 	}
 }
 
+func TestABoundAtARoundedEndVerifiesExactly(t *testing.T) {
+	m := thirdsModel()
+	for _, cost := range []float64{333.3333, 333.3333333333333, 333.33333333333337} {
+		r := mustSolve(t, m, tradeoff.Options{Bounds: map[string]float64{"cost": cost}}, tradeoff.Optimal)
+		if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}); !v.Holds || v.Fractions[0][0].RatString() != "1000/3" {
+			t.Errorf("a bound of %v: %+v", cost, v)
+		}
+		r.Points[0].Y[1]++
+		if verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}).Holds {
+			t.Errorf("a bound of %v lets a wrong point pass", cost)
+		}
+	}
+}
+
 func TestAMovedBoundIsToldAndRecorded(t *testing.T) {
 	var warnings []string
 	options := tradeoff.Options{

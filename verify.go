@@ -27,7 +27,8 @@ type VerifyOptions struct {
 	// objective's range or of the size of a row's terms; 0 means 1e-8.
 	Tolerance float64
 	// Exact repeats the check in rational arithmetic, reading each number of the
-	// model as the shortest decimal that gives it. It needs linear objectives.
+	// model as the shortest decimal that gives it. It needs linear objectives,
+	// and runs even if the check in floating point fails.
 	Exact bool
 }
 
@@ -74,6 +75,13 @@ type Fault struct {
 // A wrong result is a verdict, not an error. Verify changes neither m nor result.
 func Verify(ctx context.Context, m *model.Model, result *Result, options VerifyOptions) (v *Verification, err error) {
 	defer recoverInternal(&err)
+	if v, err = verifyOnce(ctx, m, result, options); err == nil && options.Exact && len(v.Faults) > 0 {
+		v = cmp.Or(verifyPinned(ctx, m, result, options), v)
+	}
+	return v, err
+}
+
+func verifyOnce(ctx context.Context, m *model.Model, result *Result, options VerifyOptions) (v *Verification, err error) {
 	switch {
 	case result == nil:
 		return nil, errors.New("the result is nil")

@@ -41,6 +41,8 @@ func TestVerifyNamesFaults(t *testing.T) {
 	run(looser, "verify", "-", saved).expect(t, exitNumerical, "validity: facets[0] does not hold", "the achievable outcome (1)")
 	run(clash, "verify", "-", saved).expect(t, exitNumerical, "Verdict: fails", "the objective max c where the model has min c")
 
+	run(looser, "verify", "-", saved, "--exact").expect(t, exitNumerical, "FAILS  exact", "does not hold")
+
 	output := filepath.Join(t.TempDir(), "verdict.json")
 	run(looser, "verify", "-", saved, "-o", output).expect(t, exitNumerical, "", "does not hold")
 	var verdict struct {
