@@ -17,9 +17,14 @@ const (
 	// clearance is the share of its terms by which a moved bound clears the plan that meets it,
 	// so that rounding in the sum cannot leave that plan outside.
 	clearance = 0x1p-50
-	// mayCancel is the share of an objective's range under which a miss is worth a look at the
-	// size of the terms, which may have cancelled.
-	mayCancel = 1e-9
+	// shortDigits is the most that a value has which is unlikely to match a sum by chance.
+	shortDigits = 12
+	// nearBound is the share of its size within which the solver's tolerance may let a plan
+	// pass a bound.
+	nearBound = 1e-7
+	// zeroShare is the share of its range that an objective's terms are taken to have at a value
+	// of zero, which has no digits to tell its rounding by.
+	zeroShare = 1e-3
 	// magnified is the unit of a miss in an LP, in widths of the rounding. One width would be
 	// under the solver's tolerance.
 	magnified = 1e6

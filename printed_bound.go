@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/digits"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/model"
 )
@@ -16,33 +17,51 @@ func (t *task) solveWithinBounds(ctx context.Context, m *model.Model) (result *R
 	options, store := t.options, t.store
 	// A checkpoint is for one model, so its bounds must be settled first.
 	if options.Checkpoint == "" {
-		if result, err = t.solve(ctx); err != nil || !mayHaveMissedBounds(result) {
+		if result, err = t.solve(ctx); err != nil || !foundNoPlan(result) && !mayPassBounds(m, result) {
 			return result, err
 		}
 	}
-	switch moved := reachableBounds(ctx, m, options); {
+	switch moved := reachableBounds(ctx, m, options, result != nil && foundNoPlan(result)); {
 	case moved != nil:
 		if t, err = newMovedTask(ctx, m, options, moved); err != nil {
 			return nil, err
 		}
 		t.store = store
-	case ctx.Err() != nil:
-		return t.run(ctx, nil), nil
-	case result != nil:
+	case result != nil && (ctx.Err() == nil || !foundNoPlan(result)):
 		return result, nil
 	}
 	return t.solve(ctx)
 }
 
-// mayHaveMissedBounds reports whether a run found no plan within bounds on the objectives.
-// A miss by a rounding error has no certificate, and so ends as Numerical.
-func mayHaveMissedBounds(r *Result) bool {
+// foundNoPlan takes in Numerical, since a miss by a rounding error has no certificate.
+func foundNoPlan(r *Result) bool {
 	return r.Status == Infeasible && r.Infeasibility != nil || r.Status == Numerical
+}
+
+// mayPassBounds reports whether the points may owe their existence to the solver's tolerance.
+func mayPassBounds(m *model.Model, r *Result) bool {
+	return r.Status == Optimal && len(unpinned(m, r, nearBound)) < len(r.Bounds)
+}
+
+// unpinned returns the bounds of a result, less those that all its points lie within a share of.
+func unpinned(m *model.Model, r *Result, share float64) map[string]float64 {
+	bounds := maps.Clone(r.Bounds)
+	for k := range m.Objectives {
+		bound, isSet := bounds[m.ObjectiveName(k)]
+		isOff := func(p Point) bool {
+			return len(p.Y) <= k || !(math.Abs(p.Y[k]-bound) <= share*(math.Abs(bound)+math.Abs(m.Objectives[k].Constant)))
+		}
+		if isSet && len(r.Points) > 0 && !slices.ContainsFunc(r.Points, isOff) {
+			delete(bounds, m.ObjectiveName(k))
+		}
+	}
+	return bounds
 }
 
 // reachableBounds returns the bounds of the options, each moved to the nearest value that a
 // plan of m meets, or nil if none need move or one would have to move beyond its rounding.
-func reachableBounds(ctx context.Context, m *model.Model, options Options) map[string]float64 {
+// Unless they have been missed, a short one that the plan meets to the last bits is exact.
+func reachableBounds(ctx context.Context, m *model.Model, options Options, missed bool) map[string]float64 {
 	nearest, err := Solve(ctx, easedBounds(m, options.Bounds), Options{Threads: options.Threads, Relax: true})
 	if err != nil || nearest.Status != Optimal {
 		return nil
@@ -56,8 +75,10 @@ func reachableBounds(ctx context.Context, m *model.Model, options Options) map[s
 		}
 		value, terms := valueAt(o, nearest.Points[0].X)
 		span, sign := printedSpan(given, terms), lp.Sign(o.Sense)
-		switch needed := value + sign*clearance*(terms+math.Abs(o.Constant)); {
+		margin := clearance * (terms + math.Abs(o.Constant))
+		switch needed := value + sign*margin; {
 		case sign*needed <= sign*given:
+		case !missed && math.Abs(value-given) <= margin && digits.Round(given, shortDigits) == given:
 		case value < span.Lower || value > span.Upper:
 			return nil
 		default:

@@ -20,22 +20,23 @@ type missedTarget struct {
 	// fixed and given hold each goal's objective, and its value in the user's terms.
 	fixed []int
 	given []float64
+	reach [][2]float64
 }
 
 // meetAsPrinted returns a result with a point whose values are printed as those of a missed
 // target. If there is none, its status is Infeasible.
 func (t *task) meetAsPrinted(ctx context.Context, given Target, target frontier.Target, fixed []int, miss *frontier.Miss) *frontier.Result {
-	m := missedTarget{task: t, target: target, fixed: fixed}
+	m := missedTarget{task: t, target: target, fixed: fixed, reach: miss.Reach}
 	for _, k := range fixed {
 		m.given = append(m.given, given[t.model.ObjectiveName(k)])
 	}
 	var r *frontier.Result
 	// With more than two quadratic objectives, the reach is only that of some points.
 	switch knowsReach := t.quadratic == nil || len(t.model.Objectives) == 2; {
-	case knowsReach && !m.isNear(ctx, miss.Reach):
+	case knowsReach && !m.isNear(ctx):
 		r = &frontier.Result{Status: simplex.Infeasible}
 	case knowsReach && len(fixed) == 1:
-		values, extent := m.clamped(miss.Reach), miss.Reach[0][1]-miss.Reach[0][0]
+		values, extent := m.clamped(), miss.Reach[0][1]-miss.Reach[0][0]
 		if t.quadratic != nil && math.IsInf(extent, 0) && values[0] == target.Goals[0].Value {
 			// A curve without end may approach a limit, which the reach does not show.
 			return &frontier.Result{Status: simplex.Infeasible}
@@ -54,6 +55,9 @@ func (t *task) meetAsPrinted(ctx context.Context, given Target, target frontier.
 
 // span returns the values that a goal may stand for, in the engine's terms.
 func (m missedTarget) span(goal int, terms float64) Interval {
+	if extent := m.reach[goal][1] - m.reach[goal][0]; m.given[goal] == 0 && !math.IsInf(extent, 0) {
+		terms = max(terms, zeroShare*extent)
+	}
 	o, span := &m.model.Objectives[m.fixed[goal]], printedSpan(m.given[goal], terms)
 	a, b := lp.Sign(o.Sense)*(span.Lower-o.Constant), lp.Sign(o.Sense)*(span.Upper-o.Constant)
 	return Interval{min(a, b), max(a, b)}
@@ -63,6 +67,11 @@ func (m missedTarget) span(goal int, terms float64) Interval {
 func (m missedTarget) admits(values []float64, x model.Plan) bool {
 	for i, value := range values {
 		_, terms := valueAt(&m.model.Objectives[m.fixed[i]], x)
+		// An ordering cone's coordinates mix the objectives, and so their rounding errors.
+		for k := 0; m.frame != nil && k < len(m.model.Objectives); k++ {
+			_, other := valueAt(&m.model.Objectives[k], x)
+			terms = max(terms, other)
+		}
 		if span := m.span(i, terms); !(value >= span.Lower && value <= span.Upper) {
 			return false
 		}
@@ -78,9 +87,9 @@ func (m missedTarget) measures(y []float64) (values []float64) {
 	return values
 }
 
-func (m missedTarget) clamped(reach [][2]float64) (values []float64) {
+func (m missedTarget) clamped() (values []float64) {
 	for i, goal := range m.target.Goals {
-		values = append(values, min(max(goal.Value, reach[i][0]), reach[i][1]))
+		values = append(values, min(max(goal.Value, m.reach[i][0]), m.reach[i][1]))
 	}
 	return values
 }
@@ -94,14 +103,15 @@ func (m missedTarget) movedTo(values []float64) []frontier.Target {
 }
 
 // isNear reports whether each goal, taken alone, may stand for a value within its reach.
-func (m missedTarget) isNear(ctx context.Context, reach [][2]float64) bool {
-	values := m.clamped(reach)
+func (m missedTarget) isNear(ctx context.Context) bool {
+	values := m.clamped()
 	if m.admits(values, nil) {
 		return true
 	}
-	if len(values) > 1 || !(math.Abs(values[0]-m.target.Goals[0].Value) <= mayCancel*(reach[0][1]-reach[0][0])) {
+	if len(values) > 1 || math.IsInf(values[0], 0) {
 		return false
 	}
+	// The terms may have cancelled, and only a plan shows their size.
 	r, _ := m.findTargetsWith(ctx, m.wholePlans(), m.movedTo(values))
 	return len(r.Points) > 0 && m.admits(values, r.Points[0].X)
 }

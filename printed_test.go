@@ -2,6 +2,7 @@ package tradeoff_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -198,6 +199,13 @@ func TestABoundAtARoundedEndVerifiesExactly(t *testing.T) {
 		if verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true}).Holds {
 			t.Errorf("a bound of %v lets a wrong point pass", cost)
 		}
+	}
+}
+
+func TestABoundThatIsExactlyTheBestStays(t *testing.T) {
+	r := mustSolve(t, simplexModel(), tradeoff.Options{Bounds: map[string]float64{"a": 1.1, "b": 4.9, "c": 0}}, tradeoff.Optimal)
+	if !maps.Equal(r.Bounds, r.Request.Bounds) {
+		t.Errorf("the bounds %v were moved to %v", r.Request.Bounds, r.Bounds)
 	}
 }
 

@@ -2,8 +2,6 @@ package tradeoff
 
 import (
 	"context"
-	"maps"
-	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/model"
@@ -14,25 +12,10 @@ import (
 // Neither is what was asked. So the exact check of such a result is one of its points alone,
 // without that bound, which changes nothing about whether they are efficient.
 
-// unpinned returns the bounds of a result, less those that all its points lie on.
-func unpinned(m *model.Model, r *Result) map[string]float64 {
-	bounds := maps.Clone(r.Bounds)
-	for k := range m.Objectives {
-		bound, isSet := bounds[m.ObjectiveName(k)]
-		isOff := func(p Point) bool {
-			return len(p.Y) <= k || !(math.Abs(p.Y[k]-bound) <= sameValue*(math.Abs(bound)+math.Abs(m.Objectives[k].Constant)))
-		}
-		if isSet && len(r.Points) > 0 && !slices.ContainsFunc(r.Points, isOff) {
-			delete(bounds, m.ObjectiveName(k))
-		}
-	}
-	return bounds
-}
-
 // verifyPinned gives a result that has failed its exact check the one described above. It
 // returns nil unless the result has such a bound, and holds.
 func verifyPinned(ctx context.Context, m *model.Model, r *Result, options VerifyOptions) *Verification {
-	points := &Result{Status: r.Status, Objectives: r.Objectives, Variables: r.Variables, Points: r.Points, Relaxed: r.Relaxed, Bounds: unpinned(m, r)}
+	points := &Result{Status: r.Status, Objectives: r.Objectives, Variables: r.Variables, Points: r.Points, Relaxed: r.Relaxed, Bounds: unpinned(m, r, sameValue)}
 	if len(points.Bounds) == len(r.Bounds) || r.Status != Optimal {
 		return nil
 	}
