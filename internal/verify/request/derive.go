@@ -168,22 +168,31 @@ func (c *checker) solve(m *model.Model) (o optimum, duals []float64) {
 	return optimum{status: claim.Status, value: math.Inf(-1)}, nil
 }
 
-// least returns the optimum of a blend within limits that a point meets.
+// least returns the optimum of a blend within limits that a point meets. Where the frontier is
+// steep a little play buys much, so it gets no more than it needs.
 func (c *checker) least(b blend, limits []limit, p point) optimum {
+	o := c.leastWithPlay(b, limits, p, leastPlay)
+	if o.status == verify.Unfinished && len(limits) > 0 {
+		o = c.leastWithPlay(b, limits, p, play)
+	}
+	return o
+}
+
+func (c *checker) leastWithPlay(b blend, limits []limit, p point, share float64) optimum {
 	m := c.derived(b)
-	var plays []float64
+	var sizes []float64
 	for _, l := range limits {
-		margin := play * c.Tolerance * l.size(p.sizes)
+		margin := share * c.Tolerance * l.size(p.sizes)
 		if c.impose(m, limit{l.blend, l.lower - margin, l.upper + margin}) {
-			plays = append(plays, margin)
+			sizes = append(sizes, l.size(p.sizes))
 		}
 	}
 	o, duals := c.solve(m)
-	if o.relaxed = len(plays) < len(limits); o.status == verify.Infeasible {
+	if o.relaxed = len(sizes) < len(limits); o.status == verify.Infeasible {
 		o.status = verify.Unfinished
 	}
-	for i := 0; i < len(plays) && len(duals) == len(m.Rows); i++ {
-		o.blur += allowed * plays[i] * math.Abs(duals[len(c.model.Rows)+i])
+	for i := 0; i < len(sizes) && len(duals) == len(m.Rows); i++ {
+		o.blur += allowed * play * c.Tolerance * sizes[i] * math.Abs(duals[len(c.model.Rows)+i])
 	}
 	return o
 }

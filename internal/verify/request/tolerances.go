@@ -5,8 +5,9 @@ const (
 	// allowed is the error of a value that is no fault. It is the sum of several that
 	// package verify each lets pass.
 	allowed = 10
-	// play loosens a limit at a point's own value, so that rounding leaves the point within it.
-	play = 1e-4
+	// leastPlay, or else play, loosens a limit at a point's own value, so that rounding leaves
+	// the point within it.
+	leastPlay, play = 1e-7, 1e-4
 	// plainly is the lead by which a rival refutes a point where no duals tell how much of it
 	// may be due to rounding.
 	plainly = 100
