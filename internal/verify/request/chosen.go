@@ -27,7 +27,7 @@ func (c *checker) checkBounds() {
 	for _, b := range c.Bounds {
 		k := b.Objective
 		moved := c.sign(k) * (b.Applied - b.Asked)
-		if moved < 0 || moved > 0 && len(c.claim.Points) > 0 && !c.standsFor(Wish{Objective: k, Value: b.Asked}, c.sign(k)*b.Applied, c.pointAt(0)) {
+		if moved < 0 || moved > 0 && len(c.claim.Points) > 0 && !c.standsFor(Wish{Objective: k, Value: b.Asked}, c.valueOf(k, b.Applied), c.pointAt(0)) {
 			c.fault(answerCheck, "the request bounds %s by %v, but the result by %v", c.model.ObjectiveName(k), b.Asked, b.Applied)
 		}
 	}
@@ -35,9 +35,10 @@ func (c *checker) checkBounds() {
 
 // span returns the values that are printed as a wish's.
 func (c *checker) span(w Wish) (low, high float64) {
-	value := c.sign(w.Objective) * w.Value
-	low, high = digits.Span(value)
-	return low - rounding*math.Abs(value), high + rounding*math.Abs(value)
+	low, high = digits.Span(w.Value)
+	noise := rounding * math.Abs(w.Value)
+	low, high = c.valueOf(w.Objective, low-noise), c.valueOf(w.Objective, high+noise)
+	return min(low, high), max(low, high)
 }
 
 // standsFor reports whether a value, of the size that it has at a point, is a wish's.
@@ -86,7 +87,7 @@ func (c *checker) checkTarget(i int) {
 			c.fault(answerCheck, "points[%d] has %s = %.15g, but its target is %.15g", i, c.model.ObjectiveName(k), c.claim.Points[i].Y[k], w.Value)
 			return
 		}
-		limits = append(limits, limit{c.only(k), p.values[k], p.values[k]})
+		limits = append(limits, limit{c.only(k), p.values[k], p.values[k], c.lost(c.only(k))})
 	}
 	rest := c.rest(target)
 	if len(target) == len(rest) || c.isBestByEfficiency(rest, limits, p) || c.judge(rest, p, c.least(rest, limits, p)) == proved {
@@ -127,7 +128,7 @@ func (c *checker) checkGoal(i int) {
 		return
 	}
 	p, goal := c.pointAt(i), c.Goals[i]
-	miss := func(w Wish) float64 { return (p.values[w.Objective] - c.sign(w.Objective)*w.Value) / w.Unit }
+	miss := func(w Wish) float64 { return (p.values[w.Objective] - c.valueOf(w.Objective, w.Value)) / w.Unit }
 	doubt := func(w Wish) float64 {
 		return (c.slack(c.only(w.Objective), p) + rounding*math.Abs(w.Value)) / w.Unit
 	}
@@ -147,7 +148,7 @@ func (c *checker) checkGoal(i int) {
 		if miss(w)+doubt(w) >= surely {
 			missed = append(missed, k)
 		}
-		limits = append(limits, atMost(c.only(k), p.values[k]+(worst-miss(w))*w.Unit))
+		limits = append(limits, c.atMost(c.only(k), p.values[k]+(worst-miss(w))*w.Unit))
 	}
 	if surely > floor && !c.settle(c.judgeTogether(missed, p), i, "is not the nearest to its goal: a plan has a smaller worst miss") {
 		return
@@ -173,7 +174,7 @@ func (c *checker) judgeTogether(objectives []int, p point) finding {
 	ratio := m.Var(unusedName(m), 0, math.Inf(1))
 	m.Minimize("", ratio.Times(1))
 	for _, k := range objectives {
-		c.impose(m, atMost(c.only(k), p.values[k]-p.sizes[k]), ratio.Times(-p.sizes[k]))
+		c.impose(m, c.atMost(c.only(k), p.values[k]-c.lost(c.only(k))-p.sizes[k]), ratio.Times(-p.sizes[k]))
 	}
 	switch least, _ := c.solve(m); {
 	case least.status != verify.Optimal:
@@ -199,6 +200,8 @@ func unusedName(m *model.Model) string {
 type rank struct {
 	blend
 	absolute, relative float64
+	// constant counts in what relative is a share of.
+	constant float64
 }
 
 // isRanked is false for one objective, whose lexicographic optimum is the plain one.
@@ -220,6 +223,7 @@ func (c *checker) ranks() (ranks []rank) {
 			if r.blend[k] = 1; len(members[priority]) > 1 {
 				r.blend[k] = cmp.Or(o.Weight, 1)
 			}
+			r.constant += r.blend[k] * c.sign(k) * o.Constant
 			r.absolute, r.relative = max(r.absolute, o.AbsTol), max(r.relative, o.RelTol)
 		}
 		ranks = append(ranks, r)
@@ -238,13 +242,14 @@ func (c *checker) checkRanks(i int) {
 		}
 		least := c.least(r.blend, limits, p)
 		if least.status == verify.Optimal {
-			least.value += max(r.absolute, r.relative*math.Abs(least.value))
+			least.value += max(r.absolute, r.relative*math.Abs(least.value+r.constant))
 		}
 		name := c.model.ObjectiveName(slices.IndexFunc(r.blend, func(weight float64) bool { return weight != 0 }))
 		if !c.settle(c.judge(r.blend, p, least), i, "is not the best when the turn of "+name+" comes") {
 			return
 		}
 		// The optimum may owe its last digits to the play in the earlier limits.
-		limits = append(limits, atMost(r.blend, max(least.value, min(least.value+least.blur, r.of(p.values)))))
+		upper := max(least.value, min(least.value+least.blur, r.of(p.values)-c.lost(r.blend)))
+		limits = append(limits, limit{blend: r.blend, lower: math.Inf(-1), upper: upper})
 	}
 }

@@ -11,12 +11,24 @@ import (
 // point is a listed outcome as values, each with the size against which it is measured.
 type point struct{ values, sizes []float64 }
 
-func (c *checker) valuesOf(y []float64) []float64 {
-	values := slices.Clone(y)
-	for k := range values {
-		values[k] *= c.sign(k)
+// valueOf converts what the user reads for objective k.
+func (c *checker) valueOf(k int, stated float64) float64 {
+	return c.sign(k) * (stated - c.model.Objectives[k].Constant)
+}
+
+func (c *checker) valuesOf(y []float64) (values []float64) {
+	for k, stated := range y {
+		values = append(values, c.valueOf(k, stated))
 	}
 	return values
+}
+
+// lost returns how much of a blend's value its constants may have rounded off a listed point.
+func (c *checker) lost(b blend) (sum float64) {
+	for k, o := range c.model.Objectives {
+		sum += lastBits * math.Abs(b[k]*o.Constant)
+	}
+	return sum
 }
 
 // pointAt sizes a value by its terms, since they may cancel. A point without a plan borrows
@@ -50,7 +62,7 @@ func (c *checker) pointAt(i int) point {
 		if math.IsInf(cheapest, 1) {
 			cheapest = 1
 		}
-		p.sizes = append(p.sizes, max(terms, math.Abs(given.Y[k]-o.Constant), leastTerm*cheapest)+constantShare*math.Abs(o.Constant))
+		p.sizes = append(p.sizes, max(terms, math.Abs(p.values[k]), leastTerm*cheapest))
 	}
 	return p
 }
@@ -89,7 +101,9 @@ func (b blend) sole() int {
 }
 
 // slack is the error in a blend that is no fault at a point.
-func (c *checker) slack(b blend, p point) float64 { return allowed * c.Tolerance * b.size(p.sizes) }
+func (c *checker) slack(b blend, p point) float64 {
+	return allowed*c.Tolerance*b.size(p.sizes) + c.lost(b)
+}
 
 func (c *checker) objectiveOf(b blend) (sum model.Objective) {
 	for k, o := range c.model.Objectives {
@@ -97,7 +111,6 @@ func (c *checker) objectiveOf(b blend) (sum model.Objective) {
 		if weight == 0 {
 			continue
 		}
-		sum.Constant += weight * o.Constant
 		for _, t := range o.Terms {
 			sum.Terms = append(sum.Terms, t.Var.Times(weight*t.Coef))
 		}
@@ -114,9 +127,14 @@ func (c *checker) objectiveOf(b blend) (sum model.Objective) {
 type limit struct {
 	blend
 	lower, upper float64
+	// doubt is how far its ends may be off for the rounding of the constants.
+	doubt float64
 }
 
-func atMost(b blend, upper float64) limit { return limit{b, math.Inf(-1), upper} }
+// atMost is for a value that was worked out from a listed one.
+func (c *checker) atMost(b blend, upper float64) limit {
+	return limit{b, math.Inf(-1), upper, c.lost(b)}
+}
 
 // derived returns a model with the same plans, which minimizes some blends.
 func (c *checker) derived(objectives ...blend) *model.Model {
@@ -133,7 +151,7 @@ func (c *checker) impose(m *model.Model, l limit, further ...model.Term) bool {
 	if len(sum.Products) > 0 {
 		return false
 	}
-	m.Between("", l.lower-sum.Constant, l.upper-sum.Constant, append(sum.Terms, further...)...)
+	m.Between("", l.lower, l.upper, append(sum.Terms, further...)...)
 	return true
 }
 
@@ -180,19 +198,19 @@ func (c *checker) least(b blend, limits []limit, p point) optimum {
 
 func (c *checker) leastWithPlay(b blend, limits []limit, p point, share float64) optimum {
 	m := c.derived(b)
-	var sizes []float64
+	var plays []float64
 	for _, l := range limits {
-		margin := share * c.Tolerance * l.size(p.sizes)
-		if c.impose(m, limit{l.blend, l.lower - margin, l.upper + margin}) {
-			sizes = append(sizes, l.size(p.sizes))
+		margin := share*c.Tolerance*l.size(p.sizes) + l.doubt
+		if c.impose(m, limit{blend: l.blend, lower: l.lower - margin, upper: l.upper + margin}) {
+			plays = append(plays, play*c.Tolerance*l.size(p.sizes)+l.doubt)
 		}
 	}
 	o, duals := c.solve(m)
-	if o.relaxed = len(sizes) < len(limits); o.status == verify.Infeasible {
+	if o.relaxed = len(plays) < len(limits); o.status == verify.Infeasible {
 		o.status = verify.Unfinished
 	}
-	for i := 0; i < len(sizes) && len(duals) == len(m.Rows); i++ {
-		o.blur += allowed * play * c.Tolerance * sizes[i] * math.Abs(duals[len(c.model.Rows)+i])
+	for i := 0; i < len(plays) && len(duals) == len(m.Rows); i++ {
+		o.blur += allowed * plays[i] * math.Abs(duals[len(c.model.Rows)+i])
 	}
 	return o
 }

@@ -5,7 +5,7 @@
 // of the objectives, under limits on other blends. The solver proposes each such optimum,
 // and it is used only once package verify has proved it.
 //
-// Throughout, a value is an objective's, constant included, negated if it is maximized.
+// Throughout, a value is an objective's less its constant, negated if it is maximized.
 package request
 
 import (

@@ -31,7 +31,10 @@ func (c *checker) endlessStages() []blend {
 
 // changeAlong returns the change in a blend along the claim's ray.
 func (c *checker) changeAlong(b blend) float64 {
-	values := c.valuesOf(c.claim.Rays[0].Y)
+	values := slices.Clone(c.claim.Rays[0].Y)
+	for k := range values {
+		values[k] *= c.sign(k)
+	}
 	if change := b.of(values); math.Abs(change) > rounding*b.size(values) {
 		return change
 	}
@@ -97,7 +100,7 @@ func (c *checker) judgeByFrontier(target []Wish) finding {
 func (c *checker) reach(whole *verify.Claim, k int) (least, most float64) {
 	least, most = math.Inf(1), math.Inf(-1)
 	for _, p := range whole.Points {
-		least, most = min(least, c.sign(k)*p.Y[k]), max(most, c.sign(k)*p.Y[k])
+		least, most = min(least, c.valueOf(k, p.Y[k])), max(most, c.valueOf(k, p.Y[k]))
 	}
 	runsOff := func(change float64) {
 		if change*c.sign(k) < 0 {
@@ -128,12 +131,12 @@ func (c *checker) isPlainlyMissed(target []Wish) bool {
 	for _, w := range target {
 		b := c.only(w.Objective)
 		low, high := c.span(w)
-		if !c.impose(within, limit{b, low, high}) {
+		if !c.impose(within, limit{blend: b, lower: low, upper: high}) {
 			if best, _ := c.solve(c.derived(b)); best.status == verify.Optimal && high < best.value {
 				return true
 			}
 		}
-		isLinear = c.impose(better, atMost(b, low-plainly*c.Tolerance*math.Abs(low))) && isLinear
+		isLinear = c.impose(better, c.atMost(b, low-plainly*c.Tolerance*math.Abs(low)-c.lost(b))) && isLinear
 	}
 	if o, _ := c.solve(within); o.status == verify.Infeasible {
 		return true

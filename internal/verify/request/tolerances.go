@@ -17,9 +17,8 @@ const (
 	// leastTerm is the least share of an objective's cheapest term that a size is taken to be.
 	// It keeps a rounding error in place of zero within the tolerance.
 	leastTerm = 1e-4
-	// constantShare is the share of a constant that counts in a size: enough for the digits
-	// that it rounds off a value.
-	constantShare = 1e-7
+	// lastBits bounds the relative error of a few floating-point operations.
+	lastBits = 0x1p-51
 	// rounding is the relative difference under which two weights or values are the same, and
 	// the share of its terms under which a sum is zero.
 	rounding = 1e-12
