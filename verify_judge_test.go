@@ -26,13 +26,10 @@ func roundedResult(m *model.Model, image *exact.Image) *tradeoff.Result {
 		r.Variables = append(r.Variables, m.VariableName(model.Var(j)))
 	}
 	for _, p := range image.Points {
-		point := tradeoff.Point{Y: exact.Floats(p.Y), X: model.Plan{}, Weights: make([]float64, len(p.Y))}
-		for j, v := range exact.Floats(p.X) {
-			if v != 0 {
-				point.X = append(point.X, model.Level{Var: model.Var(j), Value: v})
-			}
-		}
-		r.Points = append(r.Points, point)
+		r.Points = append(r.Points, tradeoff.Point{Y: exact.Floats(p.Y), X: roundedPlan(p.X), Weights: make([]float64, len(p.Y))})
+	}
+	for _, ray := range image.Rays {
+		r.Rays = append(r.Rays, tradeoff.Ray{Y: exact.Floats(ray.Y), X: roundedPlan(ray.X)})
 	}
 	for _, f := range image.Facets {
 		facet := tradeoff.Facet{Weights: exact.Floats(f.Weights), Value: exact.Floats([]*big.Rat{f.Value})[0]}
@@ -44,6 +41,16 @@ func roundedResult(m *model.Model, image *exact.Image) *tradeoff.Result {
 		}
 	}
 	return r
+}
+
+func roundedPlan(x []*big.Rat) model.Plan {
+	plan := model.Plan{}
+	for j, v := range exact.Floats(x) {
+		if v != 0 {
+			plan = append(plan, model.Level{Var: model.Var(j), Value: v})
+		}
+	}
+	return plan
 }
 
 // slackAt returns how far y is inside a facet, and the size of its weighted values.

@@ -1,6 +1,8 @@
 package tradeoff_test
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -167,4 +169,111 @@ func TestVerifyJudgesTheSolver(t *testing.T) {
 			t.rejects("solved", r, pointError)
 		}
 	})
+}
+
+// retried judges the model afresh after a change.
+func (t hearing) retried() hearing {
+	t.truth = roundedResult(t.model, exact.ImageOf(t.model))
+	return t
+}
+
+func TestVerifyJudgesSingleOptima(t *testing.T) {
+	forEachHearing(t, func(t hearing) {
+		if t.truth.Status != tradeoff.Optimal {
+			return
+		}
+		k, efficient := t.IntN(len(t.model.Objectives)), t.truth.Points
+		t.model.Objectives = t.model.Objectives[k : k+1]
+		t = t.retried()
+		t.accepts("optimum", t.truth, false)
+		t.accepts("optimum", withoutPlans(t.truth), true)
+		for _, p := range efficient[:min(len(efficient), 10)] {
+			t.rejects("another plan", tampered(t.truth, func(r *tradeoff.Result) {
+				r.Points[0], r.Facets[0].Value = tradeoff.Point{Y: p.Y[k : k+1], X: p.X}, p.Y[k]
+			}), pointError)
+		}
+	})
+}
+
+// A cap just beside an objective's best value decides whether there is a plan.
+func TestVerifyJudgesNarrowInfeasibility(t *testing.T) {
+	forEachHearing(t, func(t hearing) {
+		if t.truth.Status != tradeoff.Optimal {
+			return
+		}
+		k := t.IntN(len(t.model.Objectives))
+		best := slices.MinFunc(t.truth.Points, func(p, q tradeoff.Point) int { return cmp.Compare(p.Y[k], q.Y[k]) }).Y[k]
+		margin, claim := 1e-9*cmp.Or(math.Abs(best), 1), &tradeoff.Result{Status: tradeoff.Infeasible, Objectives: t.truth.Objectives}
+		t.model.AtMost("cap", best-margin, t.model.Objectives[k].Terms...)
+		t.accepts("just out of reach", claim, false)
+		t.model.Rows[len(t.model.Rows)-1].Upper = best + margin
+		t.rejects("just within reach", claim, always)
+	})
+}
+
+// A ray that costs next to nothing beside a penalty still leaves a frontier.
+func TestVerifyJudgesRays(t *testing.T) {
+	forEachHearing(t, func(t hearing) {
+		if t.truth.Status != tradeoff.Optimal || len(t.truth.Points) > 60 {
+			return
+		}
+		v, first, second := t.model.Var("endless", 0, math.Inf(1)), &t.model.Objectives[0], &t.model.Objectives[1]
+		ray := tradeoff.Ray{Y: make([]float64, len(t.model.Objectives)), X: model.Plan{{Var: v, Value: 1}}}
+		claim := &tradeoff.Result{Status: tradeoff.Unbounded, Objectives: t.truth.Objectives, Variables: append(t.truth.Variables, "endless"), Rays: []tradeoff.Ray{ray}}
+		second.Terms, ray.Y[1] = append(second.Terms, v.Times(-1)), -1
+		t.accepts("free ray", claim, false)
+		t.accepts("free ray", claim, true)
+
+		first.Terms, ray.Y[0] = append(first.Terms, v.Times(0.003)), 0.003
+		t = t.retried()
+		t.rejects("cheap ray", claim, always)
+		t.accepts("frontier with a ray", t.truth, false)
+		t.accepts("frontier with a ray", t.truth, true)
+		t.rejects("ray dropped", tampered(t.truth, func(r *tradeoff.Result) { r.Rays = nil }), always)
+	})
+}
+
+// shortfallModel has the vertices (1, 3), (2, height), (3, 1) and (1e12, 0), and a result without the second.
+func shortfallModel(height float64) (*model.Model, *tradeoff.Result) {
+	m := model.New()
+	a, b, c, short := m.Var("a", 0, 1), m.Var("b", 0, 0), m.Var("c", 0, 1), m.Var("short", 0, 1)
+	m.Equal("demand", 1, a.Times(1), b.Times(1), c.Times(1), short.Times(1))
+	m.Minimize("cost", a.Times(1), b.Times(2), c.Times(3), short.Times(1e12))
+	m.Minimize("harm", a.Times(3), b.Times(height), c.Times(1))
+	r := roundedResult(m, exact.ImageOf(m))
+	m.Variables[b].Upper = 1
+	return m, r
+}
+
+func TestVerifyToleranceIsAShareOfAPointsSize(t *testing.T) {
+	m, r := shortfallModel(2 - 1e-3)
+	mustFail(t, "default", m, r, "validity")
+	if v := verdictOn(t, m, r, tradeoff.VerifyOptions{Tolerance: 1e-4}); !v.Holds {
+		t.Errorf("a wide tolerance: %+v", v.Faults)
+	}
+}
+
+func TestExactVerifyRunsAfterAFault(t *testing.T) {
+	m, r := shortfallModel(1.5)
+	v := verdictOn(t, m, r, tradeoff.VerifyOptions{Exact: true})
+	for _, check := range []string{"validity", "exact hull"} {
+		if !slices.ContainsFunc(v.Faults, func(f tradeoff.Fault) bool { return f.Check == check }) {
+			t.Errorf("no fault of %s among %+v", check, v.Faults)
+		}
+	}
+}
+
+// The middle vertices differ by less than a float64 can show.
+func TestVerifyTellsVerticesWithTheSameDigitsFromRepeats(t *testing.T) {
+	m := model.New()
+	a, b, c := m.Var("a", 0, 1), m.Var("b", 0, 1e-18), m.Var("c", 0, 1)
+	m.Minimize("", a.Times(1), b.Times(2), c.Times(3))
+	m.Minimize("", a.Times(-1), b.Times(-1), c.Times(-1))
+	r := roundedResult(m, exact.ImageOf(m))
+	if v := mustHold(t, "twins", m, r); len(v.Fractions) != 4 {
+		t.Errorf("the points are %v", v.Fractions)
+	}
+	for i, p := range r.Points {
+		mustFail(t, fmt.Sprint("repeat ", i), m, tampered(r, func(r *tradeoff.Result) { r.Points = append(r.Points, p) }), "vertices")
+	}
 }

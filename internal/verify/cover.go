@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/tradeoff/tradeoff/internal/rational"
 )
 
 // cover proves that the facets leave no side of the points' hull open.
@@ -33,6 +35,25 @@ func (c *checker) checkCover() {
 	v := &cover{checker: c, lookup: newLookup(weightsOf(c.facets))}
 	neighbours := c.neighbours()
 	c.each(upTo(len(c.points)), func(member, i int) { v.checkCell(member, i, c.rivalsOf(i, neighbours[i])) })
+	if !v.open.Load() {
+		v.checkBounded()
+	}
+}
+
+// checkBounded looks for a missing ray that gains too slowly to leave an opening within one
+// scale. An extreme weight under which no ray falls must be a facet's, or have an optimum.
+func (v *cover) checkBounded() {
+	for _, extreme := range v.admissible.Corners {
+		same := func(f int32) bool {
+			return slices.EqualFunc(extreme.Weights, v.facets[f].weights, func(a, b float64) bool { return math.Abs(a-b) <= distinct*math.Abs(a) })
+		}
+		if leastProduct(extreme.Weights, v.rays) < 0 || slices.ContainsFunc(v.lookup.around(extreme.Weights, distinct), same) {
+			continue
+		}
+		if _, status := v.exact().minimize(0, extreme.Exact, v.scaledOutcome(extreme.Weights)); status == rational.Unbounded {
+			v.fault(coverCheck, len(v.points), "a ray is missing: plans improve without end for the weights "+spell(v.statedWeights(extreme.Weights)))
+		}
+	}
 }
 
 // checkCell leaves to the exact cell a point that is small beside the scale, and the verdict

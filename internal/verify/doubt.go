@@ -22,6 +22,8 @@ const (
 	aFacet
 	anEdge
 	aMissingEdge
+	// theLines is the directions in which the image runs both ways.
+	theLines
 )
 
 func (c *checker) doubt(about subject, check Check, order int, message string) {

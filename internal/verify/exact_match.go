@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/rational"
@@ -96,6 +97,8 @@ func (m *comparison) clears(s subject) bool {
 		return m.vertexOf.partner[s.a] >= 0
 	case aRay:
 		return m.isExtreme(s.a)
+	case theLines:
+		return m.isPointed() && m.linesAreRight()
 	case aFacet:
 		return m.facetOf.partner[s.a] >= 0
 	case anEdge:
@@ -104,9 +107,41 @@ func (m *comparison) clears(s subject) bool {
 	return !m.adjacent(m.vertexOf.partner[s.a], m.vertexOf.partner[s.b])
 }
 
+func (m *comparison) isLine(direction []int32) bool { return len(direction) == len(m.exactFacets) }
+
+// isPointed reports whether no direction of the ordering cone is half of a line, so that some
+// point is efficient.
+func (m *comparison) isPointed() bool {
+	return !slices.ContainsFunc(m.directions[:len(m.ordering.Corners)], m.isLine)
+}
+
+// linesAreRight reports whether every ray is extreme, and two run along each line.
+func (m *comparison) linesAreRight() bool {
+	halves := 0
+	for ray, along := range m.directions[len(m.ordering.Corners):] {
+		if m.isLine(along) {
+			halves++
+		} else if !m.isExtreme(ray) {
+			return false
+		}
+	}
+	var echelon []rational.Vector
+	var pivots []int
+	for _, s := range m.exactFacets {
+		v := s.Exact
+		for at, row := range echelon {
+			v = rational.Cancel(&row[pivots[at]], v, &v[pivots[at]], row)
+		}
+		if k := slices.IndexFunc(v, func(entry big.Int) bool { return entry.Sign() != 0 }); k >= 0 {
+			echelon, pivots = append(echelon, v), append(pivots, k)
+		}
+	}
+	return halves == 2*(m.dim-len(echelon))
+}
+
 // runsAlong reports whether a direction that is no line runs along all of some facets.
 func (m *comparison) runsAlong(direction, facets []int32) bool {
-	return len(direction) < len(m.exactFacets) && len(common(direction, facets)) == len(facets)
+	return !m.isLine(direction) && len(common(direction, facets)) == len(facets)
 }
 
 // isExtreme uses that a generator is needed just when no other lies on all its facets.
@@ -185,7 +220,7 @@ func (m *comparison) checkVertices() {
 }
 
 func (m *comparison) checkDirections() {
-	if slices.ContainsFunc(m.directions[:len(m.ordering.Corners)], func(along []int32) bool { return len(along) == len(m.exactFacets) }) {
+	if !m.isPointed() {
 		m.fault(exactHullCheck, 0, "in exact arithmetic no point is efficient")
 	}
 	for ray := range m.rays {

@@ -18,7 +18,7 @@ func (c *checker) checkStructure() {
 	c.lineality = c.dim - len(normals)
 	for _, g := range c.worsenings {
 		if len(c.parallel(g)) == len(c.facets) {
-			c.fault(statusCheck, 0, "no facet bars the way to better outcomes, so no point is efficient")
+			c.doubt(subject{kind: theLines}, statusCheck, 0, "no facet bars the way to better outcomes, so no point is efficient")
 			break
 		}
 	}
@@ -145,14 +145,14 @@ func (c *checker) checkExtremeRays(normals span) {
 		}
 	})
 	if len(lines) != 2*c.lineality {
-		c.fault(verticesCheck, order, fmt.Sprintf("%d rays run along every facet, where the facets call for %d", len(lines), 2*c.lineality))
+		c.doubt(subject{kind: theLines}, verticesCheck, order, fmt.Sprintf("%d rays run along every facet, where the facets call for %d", len(lines), 2*c.lineality))
 	}
 	for _, i := range lines {
 		back := difference(make([]float64, c.dim), c.rays[i])
 		if at := slices.IndexFunc(lines, func(j int) bool { return distance(back, c.rays[j]) <= c.Tolerance }); at >= 0 {
 			c.rays[lines[at]] = back
 		} else {
-			c.fault(verticesCheck, order+i, rayName(i)+" runs along every facet, but its opposite is not listed")
+			c.doubt(subject{kind: theLines}, verticesCheck, order+i, rayName(i)+" runs along every facet, but its opposite is not listed")
 		}
 	}
 }
