@@ -117,6 +117,9 @@ func (v *cover) checkCorners(member, i int, l cell) bool {
 		if loss > v.allowed() && (loss <= plainly*v.allowed() || !v.open.Load()) {
 			loss = min(loss, v.exactLoss(i, corner.Weights))
 		}
+		if loss > v.allowed() {
+			loss = v.excused(member, i, corner.Weights, loss)
+		}
 		if loss > v.allowed() && loss <= plainly*v.allowed() && l.zero > 0 {
 			return false
 		}
@@ -132,6 +135,20 @@ func (v *cover) checkCorners(member, i int, l cell) bool {
 	return true
 }
 
+// excused measures an opening against the point's leeway, if the model shows that it hides no
+// other point.
+func (v *cover) excused(member, i int, weights []float64, loss float64) float64 {
+	less := loss * v.sizeAt(weights, i) / v.leewayAt(weights, i)
+	if less <= v.allowed() && v.proveCorner(member, i, weights).shortfall <= v.allowed() {
+		return less
+	}
+	return loss
+}
+
+func (v *cover) proveCorner(member, i int, weights []float64) proof {
+	return v.prove(member, weights, dot(weights, v.points[i])-allowance(weights, v.gapWidths()), v.sizeAt(weights, i))
+}
+
 // reportOpening asks the model what is missing where the facets leave an opening.
 func (v *cover) reportOpening(member, i int, weights []float64, loss float64) {
 	v.open.Store(true)
@@ -140,7 +157,7 @@ func (v *cover) reportOpening(member, i int, weights []float64, loss float64) {
 		return
 	}
 	message := fmt.Sprintf("a facet with the weights %s is missing: the others leave an opening of %.3g", spell(stated), loss)
-	if p := v.prove(member, weights, dot(weights, v.points[i])-allowance(weights, v.gapWidths()), v.sizeAt(weights, i)); p.refuted {
+	if p := v.proveCorner(member, i, weights); p.refuted {
 		message = fmt.Sprintf("a point or ray is missing: for the weights %s, %s", spell(stated), p.obstacle)
 	}
 	v.fault(coverCheck, i, message)

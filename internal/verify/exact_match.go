@@ -74,7 +74,7 @@ func (m *comparison) facetsAmong(f int, candidates []int32) []int32 {
 		s := m.exactFacets[g]
 		for _, v := range s.points {
 			y := m.approximate[v]
-			size := max(listed.size, allowance(listed.weights, m.sizesOf(y, nil)))
+			size := max(listed.leeway, allowance(listed.weights, m.sizesOf(y, nil)))
 			if !(math.Abs(dot(listed.weights, y)-listed.value) <= 2*m.allowed()*size) {
 				return math.Inf(1)
 			}

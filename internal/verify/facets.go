@@ -10,8 +10,8 @@ import (
 type facet struct {
 	weights []float64
 	value   float64
-	// size is that of the smallest point on it.
-	size float64
+	// size and leeway are the least of any point on it.
+	size, leeway float64
 	// points lists those that lie on it.
 	points []int32
 }
@@ -47,7 +47,7 @@ func (c *checker) checkSupport(index int, play float64) {
 	outside := -c.depth(f.weights)
 	lowest := c.tree.lowest(f.weights, c.incidence())
 	on := c.sizeUp(f, lowest)
-	slack, play := (lowest.value-f.value)/f.size, play/f.size
+	slack, play := (lowest.value-f.value)/f.leeway, play/f.leeway
 	falling := -leastProduct(f.weights, c.rays)
 	c.measure(touchCheck, max(outside, falling, math.Abs(slack)-play))
 	switch {
@@ -64,19 +64,20 @@ func (c *checker) checkSupport(index int, play float64) {
 	}
 }
 
-// sizeUp sets a facet's size, and returns the points that lie on it by their own sizes.
+// sizeUp sets a facet's size and leeway, and returns the points that lie on it by their own sizes.
 func (c *checker) sizeUp(f *facet, lowest low) []int32 {
 	on := slices.DeleteFunc(lowest.near, func(i int32) bool {
 		size := beside(c.sizeAt(f.weights, int(i)), f.weights, c.points[lowest.at])
 		return dot(f.weights, c.points[i])-lowest.value > c.allowed()*size
 	})
-	f.size = 1
+	f.size, f.leeway = 1, c.leewayAt(f.weights, lowest.at)
 	for _, i := range on {
-		f.size = min(f.size, c.sizeAt(f.weights, int(i)))
+		f.size, f.leeway = min(f.size, c.sizeAt(f.weights, int(i))), min(f.leeway, c.leewayAt(f.weights, int(i)))
 	}
 	for _, i := range on {
 		f.size = beside(f.size, f.weights, c.points[i])
 	}
+	f.leeway = max(f.leeway, f.size)
 	return on
 }
 

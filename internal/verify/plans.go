@@ -40,7 +40,8 @@ func (c *checker) checkPlans() {
 	c.setScale(terms, level)
 
 	pinned := c.withMeasures(c.feasible, identity(c.dim))
-	c.pointPlans, c.own = make([]model.Plan, len(points)), make([][]float64, len(points))
+	c.pointPlans = make([]model.Plan, len(points))
+	c.own, c.leeway = make([][]float64, len(points)), make([][]float64, len(points))
 	blurs := make([]float64, len(points))
 	for i, y := range c.points {
 		c.points[i] = c.scaledOutcome(y)
@@ -48,9 +49,9 @@ func (c *checker) checkPlans() {
 	c.setLeastSizes(witnesses, level)
 	c.each(order, func(member, i int) { blurs[i] = c.checkPoint(member, i, witnesses[i], pinned) })
 	c.blur = largest(blurs)
-	for i, y := range c.points {
+	for i := range c.points {
 		if c.own[i] == nil {
-			c.own[i] = c.sizesOf(y, nil)
+			c.setSizes(i, nil)
 		}
 	}
 	c.tree = newTree(c.points)
@@ -142,8 +143,8 @@ func (c *checker) checkPoint(member, i int, w *witness, pinned *oracle) (blur fl
 			c.pointPlans[i] = w.plan
 		}
 	}
-	sizes := c.sizesOf(y, terms)
-	c.own[i] = sizes
+	c.setSizes(i, terms)
+	sizes := c.own[i]
 	if given.X == nil && (w == nil || !c.gives(w, y, play, sizes, c.Tolerance)) {
 		if !c.isReachable(member, i, sizes, play) {
 			c.fault(plansCheck, i, fmt.Sprintf("no feasible plan gives %s = %s", pointName(i), spell(given.Y)))

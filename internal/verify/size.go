@@ -14,6 +14,9 @@ import (
 type sizing struct {
 	// own holds each point's sizes. It is nil with quadratic objectives.
 	own [][]float64
+	// leeway holds the sizes again, but none less than the point's terms. A facet's own numbers
+	// are held to those: they come from duals, whose error does not shrink with the range.
+	leeway [][]float64
 	// leastSize is the size of a value of zero, and possible the most that one term could be.
 	leastSize, possible []float64
 	// reach is how far a variable is taken to be able to run, in equilibrated units.
@@ -69,6 +72,21 @@ func (c *checker) sizesOf(y, terms []float64) []float64 {
 		sizes[k] = min(sizes[k], 1)
 	}
 	return sizes
+}
+
+// setSizes records the sizes of point i. Its unscaled terms may be nil.
+func (c *checker) setSizes(i int, terms []float64) {
+	c.own[i] = c.sizesOf(c.points[i], terms)
+	c.leeway[i] = slices.Clone(c.own[i])
+	for k, y := range c.points[i] {
+		if c.leeway[i][k] = max(c.leeway[i][k], math.Abs(y)); terms != nil && terms[k] <= math.MaxFloat64 {
+			c.leeway[i][k] = max(c.leeway[i][k], terms[k]/c.scale[k])
+		}
+	}
+}
+
+func (c *checker) leewayAt(weights []float64, i int) float64 {
+	return c.blurred(allowance(weights, c.leeway[i]))
 }
 
 // sizeAt returns the size of point i under weights.
