@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/curved"
@@ -79,8 +78,7 @@ func (t *task) routeQuadratic() func(context.Context) *Result {
 			return t.traceResult(ctx, curved.Trace(ctx, t.quadratic, t.curvedOptions()))
 		}
 	case tolerance == 0:
-		// This gives a few hundred points, however many objectives there are.
-		tolerance = math.Pow(10, -6/float64(max(k, 3)-1))
+		tolerance = curved.DefaultTolerance(k)
 	}
 	return func(ctx context.Context) *Result {
 		r := curved.Approximate(ctx, t.quadratic, t.curvedOptions(), tolerance)

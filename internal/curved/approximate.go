@@ -45,6 +45,9 @@ type trial struct {
 	found   Result
 }
 
+// DefaultTolerance gives a few hundred points, however many objectives there are.
+func DefaultTolerance(objectives int) float64 { return math.Pow(10, -6/float64(max(objectives, 3)-1)) }
+
 // Approximate returns efficient points whose mixes come within tolerance of every
 // outcome, in shares of each objective's range.
 func Approximate(ctx context.Context, p *qp.Problem, o Options, tolerance float64) *Result {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/frontier"
-	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/parallel"
@@ -34,76 +33,6 @@ func Minimize(ctx context.Context, p *qp.Problem, o Options) Optimum {
 	gradient, _ := w.solver.Gradient([]float64{1}, c.plan)
 	result := &Result{Result: frontier.Result{Points: []frontier.Point{w.accept(c.weights, c.optimum)}}}
 	return Optimum{finish(result, w), c.Solution, gradient, w.checker.Activities()}
-}
-
-// narrowed returns a worker on the optima of the last solve, or nil if there is only one.
-// What its checks find counts for w.
-func (w *worker) narrowed(stop halt.Token) *worker {
-	face := w.solver.OptimalFace(stop)
-	if face == nil {
-		return nil
-	}
-	narrow := newWorker(w.ctx, qp.Scale(stop, face), w.options)
-	narrow.worstErrors = w.worstErrors
-	return narrow
-}
-
-// inOrder minimizes the stages one after another, and then anything left of the other
-// objectives, so that the point is efficient. It adds that point to the result.
-func (w *worker) inOrder(stages [][]float64, result *Result) bool {
-	at, covered := w, make([]bool, len(w.problem.Costs))
-	var first, last optimum
-	for i := 0; at != nil; i++ {
-		if i == len(stages) {
-			c := at.findCenter()
-			if c.status != simplex.Optimal {
-				result.Status, result.Rays = c.status, c.failure(at).Rays
-				return false
-			}
-			last = c.optimum
-			at.accept(c.weights, last)
-			break
-		}
-		o, status := at.minimize(stages[i])
-		if result.Status = status; status == simplex.Unbounded {
-			ray := at.ray(stages[i])
-			result.Rays = []frontier.Ray{ray}
-		} else if status == simplex.Infeasible && at != w {
-			result.Status = simplex.Numerical
-		}
-		if status != simplex.Optimal {
-			return false
-		}
-		if last = o; i == 0 {
-			first = o
-		}
-		at.accept(stages[i], o)
-		for k, weight := range stages[i] {
-			covered[k] = covered[k] || weight*w.solver.Units()[k] > 1e-6*largestScaled(stages[i], w.solver.Units())
-		}
-		if !slices.Contains(covered, false) {
-			break
-		}
-		if !halt.Within(w.ctx, func(stop halt.Token) { at = at.narrowed(stop) }) {
-			result.Status = simplex.Stopped
-			return false
-		}
-	}
-	if at != w {
-		// The later stages must have kept to the problem as given, and to the first's optimum.
-		last = w.measure(stages[0], lp.Solution{X: last.X, Duals: first.Duals})
-	}
-	result.Points = append(result.Points, w.accept(stages[0], last))
-	w.options.Points.Add(1)
-	return true
-}
-
-func largestScaled(weights, units []float64) float64 {
-	largest := 0.0
-	for k, w := range weights {
-		largest = max(largest, w*units[k])
-	}
-	return largest
 }
 
 // Weighted returns an efficient optimum for each weight vector, in order, up to the

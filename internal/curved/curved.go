@@ -46,6 +46,8 @@ type worker struct {
 	problem *qp.Problem
 	solver  *qp.Solver
 	checker *lp.Checker
+	// inside, if not nil, is a plan that is known to be feasible.
+	inside []float64
 	*worstErrors
 }
 
@@ -103,6 +105,11 @@ func (w *worker) minimize(weights []float64) (optimum, simplex.Status) {
 	}
 	defer w.solver.Loosen()
 	o, status := w.solve(weights)
+	if w.inside != nil && (status == simplex.Infeasible || status == simplex.Numerical) {
+		// The rows of a face depend on each other, and agree only up to rounding.
+		w.solver.StartAt(w.inside)
+		o, status = w.solve(weights)
+	}
 	for _, wanted := range [...]float64{trusted, trustedGap} {
 		if status != simplex.Optimal || o.flaw() <= wanted {
 			break

@@ -1,6 +1,7 @@
 package curved
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -70,10 +71,15 @@ func (r *Result) miss(t frontier.Target) *frontier.Miss {
 // meets reports whether a point has the goals' values, to within their own sizes and the
 // rounding of its plan's terms.
 func (w *worker) meets(goals []frontier.Goal, point frontier.Point) bool {
+	return w.meetsWithin(1, goals, point)
+}
+
+// meetsWithin is meets with a share of the tolerances.
+func (w *worker) meetsWithin(share float64, goals []frontier.Goal, point frontier.Point) bool {
 	return !slices.ContainsFunc(goals, func(goal frontier.Goal) bool {
 		k := objectiveOf(goal)
-		miss := math.Abs(point.Y[k]-goal.Value) - reachTolerance*math.Abs(goal.Value)
-		return miss > 0 && miss > lp.Clean*w.termsAt(k, point)
+		miss := math.Abs(point.Y[k]-goal.Value) - share*reachTolerance*math.Abs(goal.Value)
+		return miss > 0 && miss > share*lp.Clean*w.termsAt(k, point)
 	})
 }
 
@@ -101,21 +107,70 @@ func (w *worker) onCurve(t frontier.Target, curve *Result, pieces []Piece) (fron
 
 // aim meets a target of three or more objectives. It minimizes the rest with the goals as
 // upper limits, which is convex. If a goal then has room to spare, the rest is weighed
-// differently, favouring each of them in turn.
+// differently: favouring each of them in turn, and last as is worst for a lone goal.
 func (w *worker) aim(t frontier.Target, known *Result) (frontier.Point, bool) {
-	for favoured := -1; favoured < len(t.Rest) && known.Status == simplex.Optimal; favoured++ {
+	units := w.solver.Units()
+	for favoured := -1; favoured <= len(t.Rest) && known.Status == simplex.Optimal; favoured++ {
 		rest := slices.Clone(t.Rest)
-		if favoured >= 0 && rest[favoured] == 0 {
+		switch {
+		case favoured == len(rest) && len(t.Goals) == 1:
+			rest = w.hardestOn(t.Goals[0], known)
+		case favoured == len(rest), favoured >= 0 && rest[favoured] == 0:
 			continue
-		}
-		for k, unit := range w.solver.Units() {
-			if favoured >= 0 && k != favoured {
-				rest[k] *= 1e-5 * w.solver.Units()[favoured] / unit
+		case favoured >= 0:
+			for k, unit := range units {
+				if k != favoured {
+					rest[k] *= 1e-5 * units[favoured] / unit
+				}
 			}
 		}
-		if point, found := w.limited(t.Goals, rest, known); found && w.meets(t.Goals, point) {
+		point, found := w.limited(t.Goals, rest, known)
+		if found && w.meets(t.Goals, point) {
 			return point, true
+		}
+		// Limits that no plan meets are not met for any weights, unless a ray has cut the search short.
+		if !found && len(known.Rays) == 0 && favoured >= 0 {
+			break
 		}
 	}
 	return frontier.Point{}, false
+}
+
+// hardestOn returns weights on the other objectives whose optimum is beyond a goal, or as bad
+// for it as a search can find. Under them a limit binds at any value up to that optimum's. The
+// worst efficient value is not a convex problem, so this climbs from the worst point of an
+// approximation of the frontier.
+func (w *worker) hardestOn(goal frontier.Goal, known *Result) []float64 {
+	k := objectiveOf(goal)
+	sample := Approximate(w.ctx, w.problem, Options{QP: w.options.QP, Threads: w.options.Threads}, DefaultTolerance(len(goal.Measure)))
+	var best frontier.Point
+	try := func(weights []float64) bool {
+		var found Result
+		weights = slices.Clone(weights)
+		if weights[k] = 0; slices.Max(weights) == 0 || !w.inOrder([][]float64{weights}, &found) || best.Y != nil && found.Points[0].Y[k] <= best.Y[k] {
+			return false
+		}
+		best, known.Points = found.Points[0], append(known.Points, found.Points[0])
+		return true
+	}
+	starts := slices.Concat(sample.Points, known.Points)
+	slices.SortStableFunc(starts, func(a, b frontier.Point) int { return cmp.Compare(b.Y[k], a.Y[k]) })
+	for _, start := range starts[:min(len(starts), 4*len(goal.Measure))] {
+		try(start.Weights)
+	}
+	if best.Y == nil {
+		return known.Points[0].Weights
+	}
+	for step, tries := 1.0, 0; step > 1e-9 && tries < mostMixes && best.Y[k] < goal.Value; tries++ {
+		climbed := false
+		for other := 0; other < 2*len(best.Weights) && !climbed; other++ {
+			weights := slices.Clone(best.Weights)
+			weights[other/2] *= math.Exp(step * float64(1-2*(other%2)))
+			climbed = weights[other/2] > 0 && try(weights)
+		}
+		if !climbed {
+			step /= 2
+		}
+	}
+	return best.Weights
 }

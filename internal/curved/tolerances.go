@@ -4,6 +4,8 @@ package curved
 const (
 	// sameWeights is the size under which a scaled weight, or a weighted ray, is zero.
 	sameWeights = 1e-10
+	// faintWeight is the share of the largest scaled weight under which a solve may overlook one.
+	faintWeight = 1e-6
 	// trustedGap is the duality gap over which a solve is repeated more strictly.
 	trustedGap = 1e-9
 	// straightRay is the curvature along a ray, relative to the diagonal's share of it,

@@ -52,8 +52,9 @@ func snapped(v, lower, upper float64) float64 {
 func (s *Solver) Ray() []float64 { return s.ray }
 
 // OptimalFace returns the problem whose feasible points are the optima of the last
-// solve, or nil if there is only one. They share its active bounds and its gradient.
-func (s *Solver) OptimalFace(stop halt.Token) *Problem {
+// solve, or nil if there is only one. They share its active bounds, and the gradient of each
+// objective that has a weight. That is asked only of those with one here.
+func (s *Solver) OptimalFace(stop halt.Token, weights []float64) *Problem {
 	face := *s.Problem.Problem
 	face.Lower, face.Upper = slices.Clone(face.Lower), slices.Clone(face.Upper)
 	face.RowLower, face.RowUpper = slices.Clone(face.RowLower), slices.Clone(face.RowUpper)
@@ -73,7 +74,15 @@ func (s *Solver) OptimalFace(stop halt.Token) *Problem {
 	if !tied {
 		return nil
 	}
-	if q := blend(stop, s.hessians, s.weights); q != nil {
+	// The sum has the null space that they share. Unequal weights would make its rows nearly
+	// dependent.
+	alike := make([]float64, len(weights))
+	for k, w := range weights {
+		if w > 0 {
+			alike[k] = 1
+		}
+	}
+	if q := blend(stop, s.hessians, alike); q != nil {
 		s.keepGradient(stop, &face, q, solution.X)
 	}
 	return &Problem{&face, s.Hessians}

@@ -14,6 +14,19 @@ import (
 // secondStart and thirdStart are the restarts from which a solve begins in another way.
 const secondStart, thirdStart = 2, 6
 
+// StartAt goes to a plan that is feasible but for rounding. Solve must follow.
+func (s *Solver) StartAt(x []float64) { s.holdAll(s.withLogicals(x)) }
+
+// withLogicals returns a plan in scaled units, and then its rows' logicals.
+func (s *Solver) withLogicals(x []float64) []float64 {
+	point := make([]float64, s.total)
+	for j, v := range x {
+		point[j] = v / s.unit[j]
+		s.a.AddColumn(j, -point[j], point[s.n:])
+	}
+	return point
+}
+
 // start finds a feasible point and its basis: first the vertex that the costs lead to, then
 // the elastic start, and then any vertex. A fading problem leaves out the first.
 func (s *Solver) start(ctx context.Context, restarts int) simplex.Status {
@@ -46,11 +59,8 @@ func (s *Solver) startFromLP(ctx context.Context, withCosts bool) simplex.Status
 	if status != simplex.Optimal && status != simplex.Unbounded {
 		return status
 	}
-	solution, point := linear.Solution(), make([]float64, s.total)
-	for j, x := range solution.X {
-		point[j] = x / s.unit[j]
-		s.a.AddColumn(j, -point[j], point[s.n:])
-	}
+	solution := linear.Solution()
+	point := s.withLogicals(solution.X)
 	for j := s.n; j < s.total; j++ {
 		// A row's lower bound is its logical's upper.
 		switch solution.States[j] {

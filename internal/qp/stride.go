@@ -116,14 +116,12 @@ func (w *Sweep) series(scale float64) [][]float64 {
 		if kernel.MaxAbs(term) == 0 {
 			break
 		}
-		values, multipliers := w.sizes(term)
-		floor := noise * max(values, multipliers)
-		if w.careful {
-			floor = max(noise*values, lastDigits*multipliers)
-		}
+		floor := w.noiseIn(term)
 		if len(terms) == 1 && !slices.Contains(w.hessians, nil) {
-			// Where both gradients vanish, what is left of them is the rounding of the data.
-			floor = max(floor, eventSlack*kernel.MaxAbs(x[:w.n]))
+			// Where both objectives are level, what is left of their slopes is the rounding of the data.
+			rounding := eventSlack * kernel.MaxAbs(x[:w.n])
+			floor = max(floor, rounding)
+			w.dropIdleMove(term, rounding)
 		}
 		clear(x)
 		for p, v := range term {
@@ -136,6 +134,38 @@ func (w *Sweep) series(scale float64) [][]float64 {
 		terms = append(terms, term)
 	}
 	return terms
+}
+
+// dropIdleMove takes the values out of a term if their change makes no more than some change
+// in the gradient.
+func (w *Sweep) dropIdleMove(term []float64, some float64) {
+	step, change := make([]float64, w.n), make([]float64, w.n)
+	for p, column := range w.basic {
+		if int(column) < w.n {
+			step[column] = term[p]
+		}
+	}
+	for k, weight := range w.weights {
+		addProduct(w.hessians[k], weight, step, change)
+	}
+	if kernel.MaxAbs(change) > some {
+		return
+	}
+	for p, column := range w.basic {
+		if _, isValue := w.pair(column); isValue {
+			term[p] = 0
+		}
+	}
+}
+
+// noiseIn returns the size under which an entry of a term is zero. A resting variable's entry
+// may hold a penalty, and counts only for what the arithmetic can leak of it.
+func (w *Sweep) noiseIn(term []float64) float64 {
+	values, multipliers := w.sizes(term)
+	if w.careful {
+		return max(noise*values, lastDigits*multipliers, noise*lastDigits*kernel.MaxAbs(term))
+	}
+	return max(noise*values, noise*multipliers, lastDigits*kernel.MaxAbs(term))
 }
 
 // firstTerm returns the slope of value at the point x. On a large straight path it is

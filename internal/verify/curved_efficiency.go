@@ -52,12 +52,13 @@ func (q *curvedChecker) checkUndominated(member int, at spot, shortfall float64)
 }
 
 // provedByTilting reports whether a little more weight can be shared among the objectives,
-// each getting some least share, so that a spot falls short by no more than is allowed.
+// each getting some least share, so that a spot falls short by no more than is allowed. A
+// weight that is itself small may have to give way, so a part of each is shared out anew.
 // Each plan that beats the spot rules out some shares, and an LP picks the next.
 func (q *curvedChecker) provedByTilting(member int, at spot, little, least, allowed float64) bool {
 	base := slices.Clone(at.weights)
 	for k := range base {
-		base[k] = max(base[k], 0) + little*least
+		base[k] = max(base[k]-little/float64(2*q.dim), 0) + little*least
 	}
 	shares := slices.Repeat([]float64{1 / float64(q.dim)}, q.dim)
 	var pool [][]float64

@@ -99,7 +99,11 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 		if p.evaluation == nil {
 			continue
 		}
-		if best.shortfall = min(best.shortfall, value-q.floor(weights, p, max(allowed, q.Tolerance*size))); best.shortfall <= allowed {
+		// A plan that ties with the claim's may have far larger terms, whose rounding is no fault.
+		noise := 8 * rounding * dot(q.scaledOutcome(weights), p.terms)
+		shortfall := value - q.floor(weights, p, max(allowed, q.Tolerance*size, noise))
+		shortfall -= min(max(shortfall, -noise), noise)
+		if best.shortfall = min(best.shortfall, shortfall); best.shortfall <= allowed {
 			break
 		}
 		y := q.scaledOutcome(p.y)
