@@ -161,7 +161,7 @@ func (m missedTarget) searchFaces(ctx context.Context) *frontier.Result {
 	if image.Status != simplex.Optimal {
 		return &frontier.Result{Status: image.Status}
 	}
-	skeleton := frontier.Skeleton{Edges: image.Edges, Rays: image.Rays}
+	skeleton := frontier.Skeleton{Edges: image.Edges, Rays: image.Rays, Units: image.Units}
 	if m.frame != nil {
 		skeleton.Cone = m.frame.Others
 	}

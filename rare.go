@@ -13,7 +13,8 @@ import (
 
 // A rare scenario's costs, once weighted, fall under the engine's tolerance. Any feasible plan
 // for it then passes as optimal, which is harmless to the expected cost but not to its own.
-// So it is solved again alone, at each point's first stage.
+// So it is solved again alone, at each point's first stage. The new plan is proved feasible by
+// that solve, and is taken only if the outcome stays so close that the point's proof holds.
 const (
 	// rareShare is the probability, relative to the largest, under which that is done.
 	rareShare = 1e-4
@@ -49,10 +50,16 @@ func (t *task) settleRareScenarios(ctx context.Context, r *Result, shared []floa
 		return
 	}
 	settled := t.quadratic == nil && t.frame == nil && len(rare)*len(r.Points) <= mostRareSolves && t.scenariosAreSeparate()
+	leeway := make([][]float64, len(r.Points))
+	for at, p := range r.Points {
+		for k, y := range p.Y {
+			leeway[at] = append(leeway[at], lp.Proved*max(math.Abs(y), math.Abs(y-t.model.Objectives[k].Constant)))
+		}
+	}
 	for i := 0; i < len(rare) && settled; i++ {
 		settled = t.prepareRecourse(&rare[i])
 		for at := 0; at < len(r.Points) && settled; at++ {
-			settled = t.settle(ctx, &rare[i], r, &r.Points[at], shared[at])
+			settled = t.settle(ctx, &rare[i], r, &r.Points[at], shared[at], leeway[at])
 		}
 		rare[i] = recourse{}
 	}
@@ -110,8 +117,9 @@ func (t *task) prepareRecourse(c *recourse) bool {
 	return err == nil
 }
 
-// settle solves a scenario at a point, and puts the answer into the result.
-func (t *task) settle(ctx context.Context, c *recourse, r *Result, p *Point, shared float64) bool {
+// settle solves a scenario at a point, and puts the answer into the result. leeway holds how
+// far each of the point's values may still move.
+func (t *task) settle(ctx context.Context, c *recourse, r *Result, p *Point, shared float64, leeway []float64) bool {
 	for at, i := range c.block.Rows {
 		row, used := &t.model.Rows[i], firstStageUse(t.model.Rows[i], p)
 		if c.solver.SetRowBounds(at, lp.Bound(row.Lower)-used, lp.Bound(row.Upper)-used) != nil {
@@ -131,16 +139,22 @@ func (t *task) settle(ctx context.Context, c *recourse, r *Result, p *Point, sha
 	if err != nil || own.Status != Optimal {
 		return false
 	}
-	sign, cost := lp.Sign(t.model.Objectives[0].Sense), shared
-	for _, level := range own.Points[0].X {
-		cost += sign * c.costs[0][level.Var] * level.Value
+	after, before := c.costsOf(own.Points[0].X.Value), t.recourseCosts(c, p, shared)
+	gain, size, moves := 0.0, 0.0, false
+	for k := range before {
+		gain, size = gain+p.Weights[k]*(before[k]-after[k]), size+math.Abs(p.Weights[k]*after[k])
+		moves = moves || c.block.Probability*math.Abs(after[k]-before[k]) > leeway[k]
 	}
-	before := p.Stages.Costs[c.scenario]
-	if math.Abs(cost-before) <= 1e-9*math.Abs(cost) {
-		return true
+	// Among equally good plans, the point's own was chosen with more in view.
+	if isTie := math.Abs(gain) <= 1e-9*size; isTie && len(before) == len(p.Y) || moves {
+		return isTie
 	}
-	if p.Stages.Costs[c.scenario] = cost; len(p.Y) == 1 {
-		p.Y[0] += c.block.Probability * (cost - before)
+	signs := t.signs()
+	for k := range before {
+		change := signs[k] * c.block.Probability * (after[k] - before[k])
+		p.Y[k], leeway[k] = p.Y[k]+change, leeway[k]-math.Abs(change)
+	}
+	if p.Stages.Costs[c.scenario] = shared + signs[0]*after[0]; len(p.Y) == 1 {
 		for i := range r.Facets {
 			r.Facets[i].Value = p.Y[0]
 		}
@@ -156,6 +170,26 @@ func (t *task) settle(ctx context.Context, c *recourse, r *Result, p *Point, sha
 		t.copySensitivity(c, own.Sensitivity, r.Sensitivity, p)
 	}
 	return true
+}
+
+// costsOf returns the minimized objectives of a scenario's plan, given by place in its block.
+func (c *recourse) costsOf(value func(place model.Var) float64) []float64 {
+	sums := make([]float64, len(c.costs))
+	for at := range c.block.Vars {
+		x := value(model.Var(at))
+		for k, costs := range c.costs {
+			sums[k] += costs[at] * x
+		}
+	}
+	return sums
+}
+
+// recourseCosts is costsOf for a point's own plan. Of a digest only the first is known.
+func (t *task) recourseCosts(c *recourse, p *Point, shared float64) []float64 {
+	if t.stager.dropsX {
+		return []float64{lp.Sign(t.model.Objectives[0].Sense) * (p.Stages.Costs[c.scenario] - shared)}
+	}
+	return c.costsOf(func(place model.Var) float64 { return p.X.Value(c.block.Vars[place]) })
 }
 
 func firstStageUse(row model.Row, p *Point) (sum float64) {

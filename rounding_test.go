@@ -3,8 +3,7 @@ package tradeoff_test
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
-	"strings"
+	"reflect"
 	"testing"
 
 	"github.com/tradeoff/tradeoff"
@@ -64,12 +63,12 @@ func TestNearTiesAmongLargeNumbers(t *testing.T) {
 func TestTiesAtTheToleranceLeaveNoFacetFalseOrMissing(t *testing.T) {
 	for seed := range setting(t, "TRADEOFF_MODELS", 100) * 10 {
 		m := nearTies(seed, 2+int(seed%3), 1, []float64{1e-9, 3e-9, 1e-8, 1e-7}[seed%4])
-		expectTrueFacets(t, seed, m)
+		expectTrueFrontier(t, seed, m)
 	}
 }
 
-// expectTrueFacets leaves out the checks of structure, which detail under their resolution fails.
-func expectTrueFacets(t *testing.T, seed uint64, m *model.Model) {
+// expectTrueFrontier wants the frontier to pass every check of verify.
+func expectTrueFrontier(t *testing.T, seed uint64, m *model.Model) {
 	t.Helper()
 	r := mustSolve(t, m, tradeoff.Options{Threads: 1}, tradeoff.Optimal)
 	v, err := tradeoff.Verify(t.Context(), m, r, tradeoff.VerifyOptions{})
@@ -77,15 +76,13 @@ func expectTrueFacets(t *testing.T, seed uint64, m *model.Model) {
 		t.Fatal(err)
 	}
 	for _, fault := range v.Faults {
-		if !slices.Contains([]string{"vertices", "facets", "edges"}, fault.Check) {
-			t.Errorf("seed %d, %s: %s", seed, r.Stats.Method, fault.Message)
-		}
+		t.Errorf("seed %d, %s: %s", seed, r.Stats.Method, fault.Message)
 	}
 }
 
 // Rounded coefficients leave entries of 1e-9 in the pivot column, where there should be zeros.
 func TestALongDegenerateStepIsAMove(t *testing.T) {
-	for _, seed := range []uint64{174, 297, 372} {
+	for seed := range setting(t, "TRADEOFF_MODELS", 100) * 4 {
 		random := rand.New(rand.NewPCG(seed, 9))
 		m, share := nearTies(seed, 2, 1, 0), math.Pow(10, -6-6*random.Float64())
 		for _, row := range m.Rows {
@@ -93,13 +90,13 @@ func TestALongDegenerateStepIsAMove(t *testing.T) {
 				row.Terms[i].Coef *= 1 + share*random.NormFloat64()
 			}
 		}
-		expectTrueFacets(t, seed, m)
+		expectTrueFrontier(t, seed, m)
 	}
 }
 
 // Factors of a million put the objectives' ranges out of proportion, and points far outside them.
 func TestLargeCoefficientsInRowsAndObjectives(t *testing.T) {
-	for _, seed := range []uint64{13, 25, 196, 346, 422} {
+	for seed := range setting(t, "TRADEOFF_MODELS", 100) * 5 {
 		m, random := nearTies(seed, 2+int(seed%3), 1, 0), rand.New(rand.NewPCG(seed, 9))
 		random.Uint64()
 		magnify := func(terms []model.Term, oneIn int) {
@@ -115,7 +112,7 @@ func TestLargeCoefficientsInRowsAndObjectives(t *testing.T) {
 		for _, o := range m.Objectives {
 			magnify(o.Terms, 12)
 		}
-		expectTrueFacets(t, seed, m)
+		expectTrueFrontier(t, seed, m)
 	}
 }
 
@@ -133,9 +130,8 @@ func TestRoundingProvesNoInfeasibility(t *testing.T) {
 	}
 }
 
-// One huge outcome makes the others close, as shares of the range. The checks of rank
-// cannot resolve them, but they are plainly distinct.
-func TestNeighboursAtTheSmallEndOfAWideRangeAreNoRepeats(t *testing.T) {
+// One huge outcome makes the others close, as shares of the range.
+func TestNeighboursAtTheSmallEndOfAWideRange(t *testing.T) {
 	m := model.New()
 	var shares, first, second []model.Term
 	for _, y := range [][2]float64{{0, 4e12}, {1, 3}, {2, 1.5}, {4e12, 0}} {
@@ -147,7 +143,7 @@ func TestNeighboursAtTheSmallEndOfAWideRangeAreNoRepeats(t *testing.T) {
 	m.Minimize("", second...)
 	r := mustSolve(t, m, tradeoff.Options{NoPresolve: true}, tradeoff.Optimal)
 	v := verdictOn(t, m, r, tradeoff.VerifyOptions{})
-	if len(r.Points) != 4 || slices.ContainsFunc(v.Faults, func(f tradeoff.Fault) bool { return strings.Contains(f.Message, "repeats") }) {
+	if want := [][]float64{{0, 4e12}, {1, 3}, {2, 1.5}, {4e12, 0}}; !reflect.DeepEqual(outcomes(r), want) || !v.Holds {
 		t.Errorf("%v has the faults %v", outcomes(r), v.Faults)
 	}
 }
@@ -195,7 +191,7 @@ func roundedTruss(seed uint64) *model.Model {
 }
 
 func TestNearlySingularBasesGiveFeasiblePlans(t *testing.T) {
-	for seed := uint64(283); seed < 288; seed++ {
+	for seed := range 1 + setting(t, "TRADEOFF_MODELS", 100)/20 {
 		if r := solveOrFail(t, roundedTruss(seed), tradeoff.Options{Threads: 1, Method: tradeoff.Hull, NoX: true}); r.Status != tradeoff.Optimal {
 			t.Errorf("seed %d, %s: %s with the residual %g", seed, r.Stats.Method, r.Status, r.Stats.Residual)
 		}

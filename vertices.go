@@ -123,7 +123,7 @@ func (e *Enumeration) enumerate(ctx context.Context, yield func(Point) bool) *Re
 	}
 	var faces []Face
 	if t.options.Faces && r.Status == simplex.Optimal {
-		skeleton.Edges, skeleton.Rays = r.Edges, r.Rays
+		skeleton.Edges, skeleton.Rays, skeleton.Units = r.Edges, r.Rays, r.Units
 		options.KeepX, options.Points, options.Method, options.Checkpoint = false, nil, frontier.Automatic, nil
 		image := frontier.Solve(ctx, problem, options)
 		for _, f := range skeleton.Faces(image.Facets, func() bool { return ctx.Err() != nil }) {

@@ -15,7 +15,7 @@ import (
 )
 
 // protocol must change with the layout of any job, batch or answer.
-const protocol = 1
+const protocol = 2
 
 // Pool wraps a pool for one run. It puts a head on each job, and ends the run at a failure.
 type Pool struct {

@@ -17,6 +17,8 @@ type Image struct {
 	Edges        [][2]int
 
 	problem *problem
+	// rounded holds the Facets in floating point, once a comparison needs them.
+	rounded []Facet
 }
 
 // Outcome is a point or a direction Y, with a plan or a direction X that gives it.

@@ -25,22 +25,20 @@ type center struct {
 
 // findCenter tries the middle of an outer bound on W, and cuts the bound down with
 // the ray of each sum that turns out unbounded. A bounded sum at a point in general
-// position shows that W and its bound have one dimension. The first LP may be raced on
-// a team.
-func (c chooser) findCenter(racers *parallel.Team) center {
-	r, s, bound := c.run, c.solver, c.dualCone()
+// position shows that W and its bound have one dimension.
+func (r *run) findCenter(minimize func(weights []float64) simplex.Status, endless func() Ray) center {
+	bound := r.dualCone()
 	var found center
 	for r.ctx.Err() == nil {
 		if found.weights = bound.Middle(); !r.insideDualCone(found.weights) {
 			found.status = simplex.Unbounded
 			return found
 		}
-		s.SetWeights(divided(found.weights, r.units))
-		if found.status = s.Race(r.ctx, racers); found.status != simplex.Unbounded {
+		if found.status = minimize(divided(found.weights, r.units)); found.status != simplex.Unbounded {
 			_, found.flat = bound.Roles(nil)
 			return found
 		}
-		ray, _ := c.sampler.ray(s)
+		ray := endless()
 		found.rays = append(found.rays, ray)
 		if bound.Cut(direction(ray.Y, r.units), sameWeights, 0) != polytope.Accepted && r.ctx.Err() == nil {
 			found.status = simplex.Numerical
@@ -49,6 +47,26 @@ func (c chooser) findCenter(racers *parallel.Team) center {
 	}
 	found.status = simplex.Stopped
 	return found
+}
+
+// station is a simplex solver of the problem that is solved, with its sampler.
+type station struct {
+	*run
+	solver  *simplex.Solver
+	sampler *sampler
+}
+
+func (r *run) newStation() station { return station{r, r.newSolver(), r.newSampler()} }
+
+// findCenter leaves the solver at the center's optimum. The first LP may be raced on a team.
+func (s station) findCenter(racers *parallel.Team) center {
+	return s.run.findCenter(func(weights []float64) simplex.Status {
+		s.solver.SetWeights(weights)
+		return s.solver.Race(s.ctx, racers)
+	}, func() Ray {
+		ray, _ := s.sampler.ray(s.solver)
+		return ray
+	})
 }
 
 // dualCone returns the polytope of the admissible scaled weights. It is too wide if the run

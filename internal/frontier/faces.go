@@ -26,13 +26,15 @@ type Skeleton struct {
 	Attached bool
 	// Cone lists the generators of the ordering cone besides the unit vectors.
 	Cone [][]float64
+	// Units are the objectives' typical terms, which set the scale of a rounded zero.
+	Units []float64
 }
 
 // faceSearch holds faces as sorted lists of members: the points, then the rays.
 type faceSearch struct {
 	Skeleton
 	k, points  int
-	sizes      []float64
+	floors     []float64
 	neighbours [][]int32
 	raysAt     [][]int32
 
@@ -75,9 +77,12 @@ func (s Skeleton) Faces(facets []Facet, stop func() bool) []Face {
 }
 
 func (f *faceSearch) index() {
-	f.points, f.sizes = len(f.Outcomes)/f.k, make([]float64, f.k)
+	f.points, f.floors = len(f.Outcomes)/f.k, make([]float64, f.k)
 	for i, y := range f.Outcomes {
-		f.sizes[i%f.k] = max(f.sizes[i%f.k], math.Abs(y))
+		f.floors[i%f.k] = max(f.floors[i%f.k], math.Abs(y))
+	}
+	for i, unit := range f.Units {
+		f.floors[i] = min(f.floors[i], unit)
 	}
 	f.neighbours, f.facetsAt, f.raysAt = make([][]int32, f.points), make([][]int32, f.points), make([][]int32, f.points)
 	for _, e := range f.Edges {
@@ -102,11 +107,18 @@ func level(weights, direction []float64) bool {
 // to one optimum, and spreads from there.
 func (f *faceSearch) optima(weights []float64, seed int32) []int32 {
 	value := func(point int32) float64 { return kernel.ShortDot(weights, f.Outcomes[int(point)*f.k:]) }
-	tol := 10 * cancelled * kernel.ShortDot(weights, f.sizes)
+	// A tie is judged by the two outcomes' own values, which a far one must not blur.
+	floor := kernel.ShortDot(weights, f.floors)
+	magnitude := func(point int32) (size float64) {
+		for i, w := range weights {
+			size += math.Abs(w * f.Outcomes[int(point)*f.k+i])
+		}
+		return size
+	}
 	members, least, seen := []int32{seed}, value(seed), map[int32]bool{seed: true}
 	for i := 0; i < len(members); i++ {
 		for _, next := range f.neighbours[members[i]] {
-			v := value(next)
+			v, tol := value(next), 10*cancelled*(floor+magnitude(next)+magnitude(members[0]))
 			if v < least-tol {
 				clear(seen)
 				members, least, seen[next], i = append(members[:0], next), v, true, -1

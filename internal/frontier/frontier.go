@@ -34,6 +34,8 @@ const (
 	Parametric
 	Hull
 	Walk
+	// settling marks the checkpoint of a frontier that is being settled anew.
+	settling
 )
 
 // Options steer a run.
@@ -62,6 +64,8 @@ type Options struct {
 	Points *atomic.Int64
 	// Pivots, if set, counts those of the workers.
 	Pivots *atomic.Int64
+	// trustsProof lets a small problem's frontier stand on the proof that a large one needs.
+	trustsProof bool
 }
 
 // Point is an outcome with its plan, and weights for which it is optimal.
@@ -69,6 +73,8 @@ type Point struct {
 	Y       []float64
 	X       model.Plan
 	Weights []float64
+	// sizes holds the size of each objective's terms, where that is known.
+	sizes []float64
 }
 
 // Ray is a feasible direction and its effect on the objectives.
@@ -100,10 +106,15 @@ type Result struct {
 	// Gap is the proven bound on what the points miss, or 0 if that is nothing or
 	// not known.
 	Gap float64
+	// Settled says that double precision was not enough.
+	Settled bool
 	// Residual and Condition are the worst seen.
 	Residual, Condition float64
-	// units are the objectives' typical terms, which set the scale of a rounded zero.
-	units []float64
+	// Units are the objectives' typical terms, which set the scale of a rounded zero. They are
+	// nil with a cone.
+	Units []float64
+	// doubt is that of the way in which the points and the facets fit together.
+	doubt float64
 }
 
 // run is what the methods share.
@@ -119,6 +130,7 @@ type run struct {
 	cone [][]float64
 
 	original  *lp.Problem
+	yardstick *lp.Yardstick
 	reduction *presolve.Reduction
 	// problem is the one solved: the reduced one, with the cone's variables last.
 	problem *lp.Problem
@@ -131,12 +143,14 @@ type run struct {
 	saved saved
 	home  []lp.State
 	stamp string
+	// serves says that the run is a worker's.
+	serves bool
 	// job is opened when the pool is first needed.
 	job remote.Job
 }
 
 // withRun lets work fill in a result. If that is halted, the result is stopped as it stands.
-func withRun(ctx context.Context, p *lp.Problem, o Options, reductions presolve.Options, work func(*run, *Result)) *Result {
+func withRun(ctx context.Context, p *lp.Problem, o Options, reductions *presolve.Options, work func(*run, *Result)) *Result {
 	r, result := newRun(ctx, p, o), &Result{}
 	defer r.team.Close()
 	if !halt.Within(ctx, func(stop halt.Token) {
@@ -156,16 +170,22 @@ func newRun(ctx context.Context, p *lp.Problem, o Options) *run {
 	return &run{ctx: ctx, options: o, team: parallel.NewTeam(o.Threads), k: len(p.Costs), original: p, problem: p}
 }
 
-// prepare makes the problem that is solved.
-func (r *run) prepare(reductions presolve.Options) {
+// prepare makes the problem that is solved. Without reductions that is the original, for a
+// chooser.
+func (r *run) prepare(reductions *presolve.Options) {
 	o := r.options
+	if r.yardstick = lp.NewYardstick(r.stop, r.original); o.Frame != nil {
+		r.cone = o.Frame.Others
+	}
+	if reductions == nil {
+		r.use(r.original)
+		return
+	}
+	r.yardstick.CopyRows(r.stop)
 	if o.Presolve {
-		if reduction := presolve.Run(r.ctx, r.original, reductions); reduction != nil && !reduction.Infeasible {
+		if reduction := presolve.Run(r.ctx, r.original, *reductions); reduction != nil && !reduction.Infeasible {
 			r.reduction, r.problem = reduction, reduction.Problem
 		}
-	}
-	if o.Frame != nil {
-		r.cone = o.Frame.Others
 	}
 	r.use(r.problem.WithDirections(r.cone))
 }
@@ -199,11 +219,12 @@ func (r *run) newSolver() *simplex.Solver {
 // makes the whole result doubtful.
 func (r *run) finish(result *Result) *Result {
 	if r.options.Frame == nil {
-		result.units = r.units
+		result.Units = r.units
 	}
-	result.Residual = max(result.Residual, r.saved.residual)
+	residual, _ := r.doubts()
+	result.Residual = max(result.Residual, residual)
 	for _, s := range r.samplers {
-		result.Residual, result.Condition = max(result.Residual, s.worstResidual()), max(result.Condition, s.condition)
+		result.Condition = max(result.Condition, s.condition)
 	}
 	if result.Status == simplex.Optimal && !(result.Residual <= lp.Acceptable) {
 		result.Status = simplex.Numerical
@@ -216,7 +237,7 @@ func Solve(ctx context.Context, p *lp.Problem, o Options) *Result {
 	if o.Budget > 0 {
 		o.Tolerance = max(o.Tolerance, onFacet)
 	}
-	return withRun(ctx, p, o, presolve.Options{}, func(r *run, result *Result) {
+	return withRun(ctx, p, o, &presolve.Options{}, func(r *run, result *Result) {
 		defer r.closeJob()
 		if result.Err = r.resume(); result.Err != nil {
 			result.Status = simplex.Stopped
@@ -224,7 +245,12 @@ func Solve(ctx context.Context, p *lp.Problem, o Options) *Result {
 		}
 		stopScout := sync.OnceValue(r.startScout())
 		defer stopScout()
-		*result = *r.solve()
+		if r.saved.settled == nil {
+			*result = *r.solve()
+		}
+		if r.closeJob(); r.saved.settled != nil || result.Status != simplex.Stopped && (result.Status != simplex.Optimal || !r.isProved(result)) {
+			*result = *r.settleOrKeep(result)
+		}
 		if scouted := stopScout(); scouted != nil && result.Status == simplex.Stopped {
 			r.addScouted(result, scouted)
 		}
@@ -247,7 +273,7 @@ func (r *run) solve() *Result {
 		}
 	}
 	s, center := r.trySolver(), center{status: simplex.Stopped}
-	c := chooser{r, s, r.newSampler()}
+	c := station{r, s, r.newSampler()}
 	if s != nil {
 		if r.saved.home != nil {
 			s.Load(r.saved.home)

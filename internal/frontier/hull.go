@@ -81,7 +81,7 @@ type cut struct {
 	basis []lp.State
 }
 
-func (r *run) hull(c chooser, center center) *Result {
+func (r *run) hull(c station, center center) *Result {
 	h, status := r.saved.hull, simplex.Optimal
 	if h != nil {
 		h.reopen(c)
@@ -116,7 +116,7 @@ func (h *hull) complete() simplex.Status {
 
 // newHull finds each objective's range from its near optimum, and sets up the
 // polytope with the points met on the way. The solver stands at the center.
-func (r *run) newHull(c chooser, center center) (*hull, simplex.Status) {
+func (r *run) newHull(c station, center center) (*hull, simplex.Status) {
 	h := &hull{run: r, earlierGap: math.Inf(1), inner: divided(center.weights, r.units), ideal: slices.Repeat([]float64{math.Inf(-1)}, r.k)}
 	h.keepsBases = r.options.Tolerance > 0
 	h.lanes = []*hullLane{{hull: h, solver: c.solver, sampler: c.sampler}}

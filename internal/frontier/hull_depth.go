@@ -142,7 +142,7 @@ func (d *depthSearch) report(l *hullLane, i int, batch []int32, spent int64) int
 // only by rounding, which the polytope's finer arithmetic undoes, and would do so for ever.
 func (h *hull) confirm(id int32) {
 	if vertex := make([]float64, h.k+1); h.poly.Vertex(id, vertex) {
-		h.poly.Marks()[id] = vertex[h.k]
+		h.poly.Marks()[id] = vertex[h.k] - h.onFacet()
 	}
 }
 

@@ -33,15 +33,21 @@ func (e *extent) include(r *run, y []float64) {
 // breadth returns the weighted sum of the ranges at a vertex: the shortfall there that
 // makes a gap of 1. It only grows as points are found.
 func (h *hull) breadth(vertex []float64) float64 {
-	sum := 0.0
-	if f := h.options.Frame; f != nil {
-		for i, w := range cone.Mix(f.Measures, divided(vertex, h.ranges)) {
-			sum += math.Abs(w) * (h.most[i] - h.least[i])
-		}
-		return sum
-	}
+	var room [16]float64
+	weights := append(room[:0], vertex[:h.k]...)
 	for i, extent := range h.ranges {
-		sum += vertex[i] / extent * (h.most[i] - h.least[i])
+		weights[i] /= extent
+	}
+	return h.breadthAt(h.run, weights)
+}
+
+// breadthAt is breadth for weights on the objectives' own units.
+func (e *extent) breadthAt(r *run, weights []float64) (sum float64) {
+	if f := r.options.Frame; f != nil {
+		weights = cone.Mix(f.Measures, weights)
+	}
+	for i, w := range weights {
+		sum += math.Abs(w) * (e.most[i] - e.least[i])
 	}
 	return sum
 }

@@ -36,12 +36,17 @@ type hullLane struct {
 
 	// last is where the latest LP was, and weights the same for the solver.
 	last, weights []float64
-	fine          []wide.Number
+	// objective is the value of that LP.
+	objective float64
+	fine      []wide.Number
 }
 
 type floor struct {
 	vertex int32
 	value  float64
+	// duals, on a worker, prove the value, and scale is that of the claim.
+	duals []float64
+	scale float64
 }
 
 // startingPoint returns the solver's point as a cut whose normal is still the plain
@@ -75,6 +80,8 @@ func (l *hullLane) visitCorner(k int, sizes []float64) []cut {
 	weights[k] = 1
 	if l.solver.SetWeights(weights); l.solver.Solve(l.ctx) == simplex.Optimal {
 		l.ideal[k] = l.solver.Objective()
+		least := l.claimOf(weights, l.ideal[k])
+		l.sampler.vouch(l.solver, &least)
 	}
 	return []cut{near}
 }
@@ -91,7 +98,8 @@ func (l *hullLane) solveAt(id int32, vertex []float64) float64 {
 		l.solver.SetWeights(l.weights)
 		switch l.status = l.solver.Resolve(l.ctx); l.status {
 		case simplex.Optimal:
-			return l.solver.Objective() - kernel.ShortDot(l.weights, l.origin)
+			l.objective = l.solver.Objective()
+			return l.objective - kernel.ShortDot(l.weights, l.origin)
 		case simplex.Stopped:
 			return math.Inf(-1)
 		case simplex.Unbounded:
@@ -103,6 +111,7 @@ func (l *hullLane) solveAt(id int32, vertex []float64) float64 {
 			}
 		}
 		// The weights may be on the edge of the bounded ones, and outside by rounding.
+		l.sampler.doubt.note(nudge)
 		for i, w := range l.inner {
 			l.weights[i] += nudge * w / kernel.ShortDot(l.inner, l.ranges)
 		}
@@ -118,11 +127,20 @@ func (l *hullLane) test(id int32, vertex []float64, margin float64, wanted func(
 	if math.IsInf(value, -1) {
 		return
 	}
+	// The floors within a face count for nothing.
+	var least claim
+	if len(l.held) == 0 {
+		least = l.claimOf(l.weights, l.objective)
+		l.sampler.vouch(l.solver, &least)
+	}
 	if value < vertex[l.k]-max(margin, l.beaten) {
-		value = l.takePoint(id, vertex, wanted)
+		bounded := value
+		if value = l.takePoint(id, vertex, wanted); len(l.held) == 0 {
+			l.sampler.doubt.note((value - bounded) / least.scale)
+		}
 	}
 	if l.status == simplex.Optimal {
-		l.floors = append(l.floors, floor{id, value})
+		l.floors = append(l.floors, floor{id, value, l.sampler.evidence(), least.scale})
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/codec"
+	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -40,6 +41,8 @@ func (h *hull) codeFindings(c *codec.Codec, f *findings) {
 	codec.List(c, &f.floors, func(c *codec.Codec, at *floor) {
 		codec.Int(c, &at.vertex)
 		c.Float(&at.value)
+		c.Floats(&at.duals)
+		c.Float(&at.scale)
 		c.Require(math.Abs(at.value) <= math.MaxFloat64)
 	})
 	codec.List(c, &f.found, func(c *codec.Codec, at *cut) {
@@ -118,10 +121,28 @@ func (l *hullLane) accept(p probes, answer []byte) error {
 			return errUnrelated
 		}
 	}
+	if len(p.held) == 0 && !l.checkFloors(p, f.floors) {
+		return errUnrelated
+	}
 	l.sampler.note(f.report)
 	l.status, l.basis, l.meanWork = f.status, f.basis, f.meanWork
 	l.floors, l.found = append(l.floors, f.floors...), append(l.found, f.found...)
 	return nil
+}
+
+// checkFloors counts the doubt in a worker's floors, and reports whether each has its duals.
+func (l *hullLane) checkFloors(p probes, floors []floor) bool {
+	for i, f := range floors {
+		if len(f.duals) != l.problem.Rows() {
+			return false
+		}
+		weights := divided(p.coords[slices.Index(p.ids, f.vertex)*(l.k+1):], l.ranges)
+		least := l.claimOf(weights, f.value+kernel.ShortDot(weights, l.origin))
+		least.scale = max(least.scale, f.scale)
+		l.sampler.doubt.note(l.sampler.doubtOf(least, f.duals))
+		floors[i].duals = nil
+	}
+	return true
 }
 
 // agrees reports whether a cut's normal is the outcome of its plan, which has been checked.

@@ -27,29 +27,31 @@ func (h *hull) result(status simplex.Status) *Result {
 		}
 		return result
 	}
-	if !halt.Within(h.ctx, func(stop halt.Token) { h.read(stop, result) }) {
+	if !halt.Within(h.ctx, func(stop halt.Token) {
+		incidence := h.poly.Incidence(stop)
+		h.readImage(stop, incidence, h.cuts, h.readFacets(stop, incidence, result), result)
+	}) {
 		h.save(simplex.Stopped)
 		return h.result(simplex.Stopped)
 	}
 	return result
 }
 
-// read fills in the result of a finished run.
-func (h *hull) read(stop halt.Token, result *Result) {
-	incidence := h.poly.Incidence(stop)
+// readImage adds the points, rays and edges of a polytope to a result, given the weights at
+// each vertex. It returns the number of each point's cut.
+func (r *run) readImage(stop halt.Token, incidence *polytope.Incidence, cuts []cut, weights [][]float64, result *Result) (cutOf []int) {
 	roles := incidence.Roles()
-	weights := h.readFacets(stop, incidence, result)
-	index := make([]int, len(h.cuts))
+	index := make([]int, len(cuts))
 	var lines []Ray
-	for i, c := range h.cuts {
+	for i, c := range cuts {
 		stop.At(i)
 		index[i] = -1
 		switch {
 		case c.kind == ofPoint && roles[i] == polytope.Facet:
-			index[i] = len(result.Points)
+			index[i], cutOf = len(result.Points), append(cutOf, i)
 			// With a gap the point's cell is too wide, and only its LP's weights are sure.
 			if result.Gap == 0 {
-				c.found.Weights = make([]float64, h.k)
+				c.found.Weights = make([]float64, r.k)
 				for _, v := range incidence.Holders(i) {
 					kernel.Axpy(1, weights[v], c.found.Weights)
 				}
@@ -61,14 +63,15 @@ func (h *hull) read(stop halt.Token, result *Result) {
 			lines = append(lines, Ray{Y: c.found.Y, X: c.found.X})
 		}
 	}
-	lines, paired := h.lines(lines)
+	lines, paired := r.lines(lines)
 	if result.Rays = append(result.Rays, lines...); !paired {
 		stop.Poll()
 		result.Status = simplex.Numerical
 	}
-	for _, ridge := range incidence.Ridges(roles, func(c int) bool { return index[c] >= 0 }, h.team) {
+	for _, ridge := range incidence.Ridges(roles, func(c int) bool { return index[c] >= 0 }, r.team) {
 		result.Edges = append(result.Edges, [2]int{index[ridge[0]], index[ridge[1]]})
 	}
+	return cutOf
 }
 
 // readFacets turns the polytope's vertices into facets, and returns their weights.
@@ -86,12 +89,32 @@ func (h *hull) readFacets(stop halt.Token, incidence *polytope.Incidence, result
 		for i, extent := range h.ranges {
 			weights[v][i] = vertex[i] / extent
 		}
-		for _, c := range incidence.On(v) {
-			if h.cuts[c].kind == ofPoint {
-				result.Facets = append(result.Facets, Facet{weights[v], kernel.ShortDot(weights[v], h.cuts[c].found.Y)})
-				break
-			}
-		}
+		// A floor is rounded as the polytope measures it, in ranges from the origin.
+		unproved := math.Abs(vertex[h.k]-h.poly.Marks()[id]) + rounding
+		result.Facets = append(result.Facets, h.facetThrough(weights[v], incidence.On(v), unproved, result))
 	}
 	return weights
+}
+
+// facetThrough returns the facet with these weights through some cuts, and adds to the result's
+// doubt what it misses them by. unproved is its distance from its floor.
+func (h *hull) facetThrough(weights []float64, cuts []int32, unproved float64, result *Result) Facet {
+	least, most, scale, value := math.Inf(1), math.Inf(-1), math.Inf(1), math.NaN()
+	for _, at := range cuts {
+		switch c := &h.cuts[at]; c.kind {
+		case ofPoint:
+			own := kernel.ShortDot(weights, c.found.Y)
+			least, most, scale = min(least, own), max(most, own), min(scale, h.scaleAt(weights, c.found))
+			if math.IsNaN(value) {
+				value = own
+			}
+		case ofRay:
+			result.doubt = max(result.doubt, slant(weights, c.found.Y))
+		}
+	}
+	if result.Gap > 0 {
+		unproved = 0
+	}
+	result.doubt = max(result.doubt, (most-least+unproved)/scale)
+	return Facet{weights, value}
 }

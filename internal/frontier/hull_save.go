@@ -70,7 +70,7 @@ func (s *surveyor) codeOwn(in streams) {
 }
 
 // reopen gives a hull from a checkpoint its first lane.
-func (h *hull) reopen(c chooser) {
+func (h *hull) reopen(c station) {
 	h.lanes = []*hullLane{{hull: h, solver: c.solver, sampler: c.sampler}}
 	h.lanes[0].reportFloors()
 	h.poly.Share(h.ctx, h.team)

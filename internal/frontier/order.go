@@ -20,8 +20,8 @@ func (r *Result) Sort(signs []float64) {
 			least, most = min(least, p.Y[i]), max(most, p.Y[i])
 		}
 		noise[i] = sameWeights*(most-least) + 1e-14*max(most, -least)
-		if r.units != nil {
-			noise[i] += sameWeights * r.units[i]
+		if r.Units != nil {
+			noise[i] += sameWeights * r.Units[i]
 		}
 	}
 	byPoint := order(len(r.Points), k, func(p, i int) float64 { return signs[i] * r.Points[p].Y[i] },

@@ -40,6 +40,10 @@ type stretch struct {
 	span  [2]balance
 	// pivots is the sweep's count when it left the point.
 	pivots int
+	// duals, on a worker, prove the point optimal at the end where it was left.
+	duals []float64
+	// beside holds the points that were taken for this one, and lent it their stretches.
+	beside []stretch
 }
 
 // launch is one thread's starting LP and its two sweeps. sweeps[k] moves the weight
@@ -94,7 +98,39 @@ func (r *run) parametric() *Result {
 		rays = slices.Concat(rays, l.sweeps[0].rays, l.sweeps[1].rays)
 	}
 	result.Rays = r.distinctRays(rays)
+	result.doubt = r.chainDoubt(stretches, result.Rays)
 	return result
+}
+
+// chainDoubt checks that the stretches leave out no weights. Each point was proved optimal at
+// an end of its stretch, and its neighbour must be as good there.
+func (r *run) chainDoubt(stretches []stretch, rays []Ray) (doubt float64) {
+	var weights [2]float64
+	at := func(b balance) []float64 {
+		weights = [2]float64{b[0] / r.units[0], b[1] / r.units[1]}
+		return weights[:]
+	}
+	for i, s := range stretches[1:] {
+		before := stretches[i]
+		doubt = max(doubt, r.apart(at(before.span[0]), before.point, s.point), r.apart(at(s.span[1]), before.point, s.point))
+	}
+	directions := r.generators([]float64{1, 1})
+	for _, ray := range rays {
+		directions = append(directions, ray.Y)
+	}
+	for _, end := range [...]balance{stretches[0].span[1], stretches[len(stretches)-1].span[0]} {
+		least := math.Inf(1)
+		for _, direction := range directions {
+			least = min(least, slant(at(end), direction))
+		}
+		doubt = max(doubt, least)
+	}
+	for _, s := range stretches {
+		for _, other := range s.beside {
+			doubt = max(doubt, r.apart(at(other.span[0]), other.point, s.point))
+		}
+	}
+	return doubt
 }
 
 func (r *run) runLaunches(launches []*launch) (status simplex.Status) {
@@ -222,7 +258,7 @@ func appendStretch(all []stretch, next stretch) []stretch {
 		return append(all, next)
 	}
 	if next.span[0].minus(last.span[0]) > 0 {
-		last.span[0] = next.span[0]
+		last.span[0], last.beside = next.span[0], append(last.beside, next)
 	}
 	return all
 }

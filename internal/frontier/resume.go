@@ -16,14 +16,17 @@ import (
 // stateLayout must change with any of the code methods, or with what their fields mean.
 const stateLayout = 1
 
-// saved is the content of a checkpoint. At most one of launches, walk, hull and seeds is set.
+// saved is the content of a checkpoint. At most one of launches, walk, hull, settled
+// and seeds is set.
 type saved struct {
-	home     []lp.State
-	residual float64
-	launches []*launch
-	walk     *imageWalk
-	hull     *hull
-	seeds    []cut
+	home            []lp.State
+	residual, doubt float64
+	// unproved says that some of the state comes without a proof.
+	unproved       bool
+	launches       []*launch
+	walk           *imageWalk
+	hull           *hull
+	settled, seeds []cut
 }
 
 // streams are those of a checkpoint. The embedded one is the state.
@@ -107,6 +110,11 @@ func (r *run) openCheckpoint(read func(streams, Method), foreign func(facts *cod
 		var method Method
 		if s := (streams{state, facts}); r.codeHead(s, &method, &r.saved.home, &r.saved.residual) {
 			read(s, method)
+			// The first release proved nothing, and its states end here.
+			if r.saved.unproved = s.Left() == 0; !r.saved.unproved {
+				s.Float(&r.saved.doubt)
+				s.Bool(&r.saved.unproved)
+			}
 		} else if s.Err() == nil {
 			foreign(facts)
 		}
@@ -116,6 +124,10 @@ func (r *run) openCheckpoint(read func(streams, Method), foreign func(facts *cod
 func (r *run) resume() error {
 	return r.openCheckpoint(func(s streams, method Method) {
 		switch method {
+		case settling:
+			if r.codeSettled(s, &r.saved.settled); r.saved.settled == nil {
+				r.saved.settled = []cut{}
+			}
 		case Parametric:
 			r.codeLaunches(s, &r.saved.launches)
 		case Walk:
@@ -143,11 +155,11 @@ func (r *run) saveIf(status simplex.Status, method Method, code func(streams)) {
 		return
 	}
 	file.Save(func(facts, state *codec.Codec) {
-		s, residual := streams{state, facts}, r.saved.residual
-		for _, sampler := range r.samplers {
-			residual = max(residual, sampler.worstResidual())
-		}
+		s := streams{state, facts}
+		residual, doubt := r.doubts()
 		r.codeHead(s, &method, &r.home, &residual)
 		code(s)
+		s.Float(&doubt)
+		s.Bool(new(r.saved.unproved))
 	})
 }

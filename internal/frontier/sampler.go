@@ -3,10 +3,10 @@ package frontier
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/presolve"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/model"
 )
@@ -16,7 +16,7 @@ import (
 const polished = 16
 
 // untidy is the residual over which a plan is worth a factorization of its own.
-const untidy = lp.Acceptable / 100
+const untidy = proved / 10
 
 // sampler reads points and rays off one solver, and checks them against the
 // original problem.
@@ -32,21 +32,17 @@ type sampler struct {
 
 	taken     int
 	condition float64
-	// residual holds the bits of the worst one, which a checkpoint reads from another thread.
-	residual atomic.Uint64
-}
+	// residual is that of the plans, and doubt that of the claims.
+	residual, doubt worst
 
-func (s *sampler) worstResidual() float64 { return math.Float64frombits(s.residual.Load()) }
-
-func (s *sampler) noteResidual(residual float64) {
-	if !(residual <= s.worstResidual()) {
-		s.residual.Store(math.Float64bits(max(residual, s.worstResidual())))
-	}
+	duals    []float64
+	restorer *presolve.DualRestorer
+	bounder  *lp.Bounder
 }
 
 // newSampler must not be called from a job of the team.
 func (r *run) newSampler() *sampler {
-	s := &sampler{run: r, checker: lp.NewChecker(r.original), full: make([]float64, r.original.Cols())}
+	s := &sampler{run: r, checker: r.yardstick.NewChecker(), full: make([]float64, r.original.Cols())}
 	s.reduced = s.full
 	if r.reduction != nil {
 		s.reduced = make([]float64, r.reduction.Problem.Cols())
@@ -60,11 +56,17 @@ func (s *sampler) load(solver *simplex.Solver) float64 {
 	return s.restore()
 }
 
-// restore turns the reduced plan into the full one, and returns its residual.
-func (s *sampler) restore() float64 {
+// expand turns the reduced plan into the full one.
+func (s *sampler) expand() {
 	if s.reduction != nil {
 		s.reduction.RestorePoint(s.reduced, s.full)
 	}
+}
+
+// restore makes the full plan, within its bounds, and returns its residual.
+func (s *sampler) restore() float64 {
+	s.expand()
+	s.original.Clamp(s.full)
 	return s.checker.NextResidual(s.full)
 }
 
@@ -81,12 +83,17 @@ func (s *sampler) point(solver *simplex.Solver) Point {
 	if residual > untidy {
 		residual = s.tidy(solver, residual)
 	}
-	s.noteResidual(residual)
-	// The estimate costs several solves, so it is taken ever more rarely.
+	s.residual.note(residual)
+	s.noteCondition(solver)
+	return s.present()
+}
+
+// noteCondition counts a point. The estimate costs several solves, so it is taken ever more
+// rarely.
+func (s *sampler) noteCondition(solver *simplex.Solver) {
 	if s.taken++; s.taken&(s.taken-1) == 0 || s.taken%256 == 0 {
 		s.condition = max(s.condition, solver.Condition())
 	}
-	return s.present()
 }
 
 // tidy replaces the full plan by a more nearly feasible one with the same outcome, if it
@@ -119,7 +126,9 @@ func (s *sampler) present() Point {
 	for k, cost := range s.original.Costs {
 		y[k] = kernel.Dot(s.full, cost)
 	}
-	return Point{Y: y, X: s.plan()}
+	sizes := s.floats.take(s.k)
+	s.yardstick.Sizes(s.full, y, sizes)
+	return Point{Y: y, X: s.plan(), sizes: sizes}
 }
 
 func (s *sampler) plan() model.Plan {
@@ -159,7 +168,7 @@ func (s *sampler) ray(solver *simplex.Solver) (ray Ray, ofCone bool) {
 	all := make([]float64, s.problem.Cols())
 	solver.Ray(all)
 	ray, ofCone, residual := s.rayOf(all)
-	s.noteResidual(residual)
+	s.residual.note(residual)
 	return ray, ofCone
 }
 
@@ -174,12 +183,12 @@ func (s *sampler) rayOf(all []float64) (ray Ray, ofCone bool, residual float64) 
 	if s.reduction != nil {
 		s.reduction.RestoreRay(s.reduced, s.full)
 	}
-	y := s.sizes()
+	residual, y := s.checker.RayError(s.full), s.sizes()
 	for k, cost := range s.original.Costs {
 		size := y[k]
 		if y[k] = kernel.Dot(s.full, cost); math.Abs(y[k]) <= cancelled*size {
 			y[k] = 0
 		}
 	}
-	return Ray{Y: y, X: s.plan()}, false, s.checker.RayResidual(s.full)
+	return Ray{Y: y, X: s.plan()}, false, residual
 }

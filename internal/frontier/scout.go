@@ -68,7 +68,7 @@ func (r *run) startScout() (stop func() *Result) {
 }
 
 func (r *run) scout(start time.Time, last time.Duration) *Result {
-	c := r.newChooser()
+	c := r.newStation()
 	center := c.findCenter(nil)
 	if center.status != simplex.Optimal {
 		return nil

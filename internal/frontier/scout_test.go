@@ -29,7 +29,7 @@ func TestAScoutsPanicReachesTheCaller(t *testing.T) {
 		}
 	}()
 	p := lp.FromModel(investment.Shape{Blocks: 2, Size: 3, Links: 1}.Model(1))
-	withRun(overdue{t.Context()}, p, options, presolve.Options{}, func(r *run, _ *Result) {
+	withRun(overdue{t.Context()}, p, options, &presolve.Options{}, func(r *run, _ *Result) {
 		stop := r.startScout()
 		<-reached
 		stop()

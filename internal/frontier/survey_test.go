@@ -34,8 +34,8 @@ func TestSurveyFindsTheSameFrontier(t *testing.T) {
 		want.Sort(signs)
 
 		r := newRun(t.Context(), lp.FromModel(m), options)
-		r.prepare(presolve.Options{})
-		c := r.newChooser()
+		r.prepare(&presolve.Options{})
+		c := r.newStation()
 		h, _ := r.newHull(c, c.findCenter(nil))
 		got := r.finish(h.result(h.survey()))
 		r.team.Close()

@@ -25,6 +25,8 @@ type sweep struct {
 	continues bool
 	// earlierPivots were made before the solver was.
 	earlierPivots int
+	// weights is room for a claim's.
+	weights [2]float64
 
 	// mutex guards trail and mark against the other threads.
 	mutex sync.Mutex
@@ -214,10 +216,19 @@ func optimalAt(s *simplex.Solver, reduced [][]float64, at balance) bool {
 func (w *sweep) record(s *simplex.Solver, entered, left balance) {
 	next := stretch{point: w.point(s), pivots: w.earlierPivots + s.Pivots()}
 	next.span[w.toward], next.span[1-w.toward] = left, entered
+	claim := w.claimOfStretch(next)
+	w.vouch(s, &claim)
+	next.duals = w.evidence()
 	w.options.Points.Add(1)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.trail = append(w.trail, next)
+}
+
+func (w *sweep) claimOfStretch(s stretch) claim {
+	end := s.span[w.toward]
+	w.weights = [2]float64{end[0] / w.units[0], end[1] / w.units[1]}
+	return w.claimAt(w.weights[:], s.point)
 }
 
 // takeBack shortens the trail to a length that it has had since the mark.

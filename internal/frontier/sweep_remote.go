@@ -30,6 +30,7 @@ func (r *run) codeStride(c *codec.Codec, s *stride) {
 		at.span[0].code(c)
 		at.span[1].code(c)
 		CodePlan(c, &at.point.X)
+		c.Vector(&at.duals, r.problem.Rows())
 	})
 	codec.List(c, &s.rays, func(c *codec.Codec, ray *Ray) { CodePlan(c, &ray.X) })
 }
@@ -64,21 +65,23 @@ func (b *bench) readSweep(c *codec.Codec) func() func(*codec.Codec) {
 }
 
 // adoptStride checks an answer, and puts it in the original problem's terms.
-func (s *sampler) adoptStride(answer []byte) (got stride, err error) {
-	if err := codec.Decode(answer, func(c *codec.Codec) { s.codeStride(c, &got) }); err != nil {
+func (w *sweep) adoptStride(answer []byte) (got stride, err error) {
+	if err := codec.Decode(answer, func(c *codec.Codec) { w.codeStride(c, &got) }); err != nil {
 		return got, err
 	}
 	if got.status == simplex.Optimal && !got.mark.launched {
 		return got, errUnrelated
 	}
 	for i := range got.trail {
-		if got.trail[i].point, _, err = s.adopt(got.trail[i].point.X, false); err != nil {
+		if got.trail[i].point, _, err = w.adopt(got.trail[i].point.X, false); err != nil {
 			return got, err
 		}
+		w.doubt.note(w.doubtOf(w.claimOfStretch(got.trail[i]), got.trail[i].duals))
+		got.trail[i].duals = nil
 	}
 	var rays []Ray
 	for _, ray := range got.rays {
-		p, ofCone, err := s.adopt(ray.X, true)
+		p, ofCone, err := w.adopt(ray.X, true)
 		if err != nil {
 			return got, err
 		}

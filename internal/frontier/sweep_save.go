@@ -58,7 +58,7 @@ func (w *sweep) code(s streams) {
 		at.span[0].code(c)
 		at.span[1].code(c)
 		codec.Int(c, &at.pivots)
-		point := Point{at.point.Y, at.point.X, w.weightsOf(*at)}
+		point := Point{Y: at.point.Y, X: at.point.X, Weights: w.weightsOf(*at)}
 		if CodeFact(s.facts, &point, 2); c.Reading() {
 			at.point = point
 		}

@@ -5,10 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tradeoff/tradeoff/internal/cone"
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/lp"
-	"github.com/tradeoff/tradeoff/internal/presolve"
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/wide"
 )
 
 // reachTolerance is the share of an outcome's size by which a target may miss the
@@ -40,18 +41,18 @@ type Miss struct {
 // and one more LP confirms that. If it is not, the efficient set, which is not
 // convex, has to be searched face by face.
 type aimer struct {
-	*run
-	base *lp.Problem
-	// offset is the outcome of the original problem less that of base.
-	offset, center []float64
-	frontier       *Result
-	faces          []Face
+	chooser
+	center   []float64
+	frontier *Result
+	faces    []Face
+	// stays says that every plan is efficient already.
+	stays bool
 }
 
 // Targets returns an efficient point for each target, in order, up to the first
 // that is out of reach, for which the status is Infeasible and a Miss is returned.
 func Targets(ctx context.Context, p *lp.Problem, o Options, targets []Target) (result *Result, miss *Miss) {
-	result = withRun(ctx, p, o, presolve.Options{}, func(r *run, result *Result) {
+	result = withRun(ctx, p, o, nil, func(r *run, result *Result) {
 		if a := r.newAimer(result); a != nil {
 			miss = a.aimAtAll(targets, result)
 		}
@@ -61,133 +62,171 @@ func Targets(ctx context.Context, p *lp.Problem, o Options, targets []Target) (r
 
 func (a *aimer) aimAtAll(targets []Target, result *Result) *Miss {
 	for _, target := range targets {
-		point, found := a.aim(target)
-		switch {
-		case found:
-			result.Points = append(result.Points, point)
-			continue
-		case a.ctx.Err() != nil:
-			result.Status = simplex.Stopped
-		case a.frontier.Status != simplex.Optimal:
-			result.Status = a.frontier.Status
-		default:
-			result.Status = simplex.Infeasible
+		point, status := a.aim(target)
+		if status == simplex.Infeasible {
+			point, status = a.searchFaces(target)
+		}
+		if result.Status = status; status == simplex.Infeasible {
 			miss := &Miss{}
 			for _, goal := range target.Goals {
 				miss.Reach = append(miss.Reach, Reach(goal.Measure, a.frontier.Points, a.frontier.Rays))
 			}
 			return miss
+		} else if status != simplex.Optimal {
+			break
 		}
-		break
+		result.Points = append(result.Points, point)
 	}
 	return nil
 }
 
 // newAimer returns nil, and fills in the result, for a problem without efficient points.
 func (r *run) newAimer(result *Result) *aimer {
-	c := r.newChooser()
-	center := c.findCenter(r.team)
+	c := r.newChooser(r.middle())
+	center := c.breakTies(result)
 	if center.status != simplex.Optimal {
-		*result = *center.failure(r)
 		return nil
 	}
-	a := &aimer{run: r, base: r.problem, offset: make([]float64, r.k), center: divided(center.weights, r.units)}
-	y := c.sampler.point(c.solver).Y
-	c.solver.Outcome(a.offset)
-	for k := range y {
-		a.offset[k] = addCancelling(y[k], -a.offset[k])
-	}
-	return a
+	return &aimer{chooser: c, center: divided(center.weights, r.units)}
 }
 
-// withGoals returns the base problem with a row for each goal, fixed at its value.
-func (a *aimer) withGoals(goals []Goal) *lp.Problem {
+// aim returns the best plan that comes closest to the goals, or one that dominates it. The
+// status is Infeasible unless that meets them.
+func (a *aimer) aim(target Target) (Point, simplex.Status) {
 	var rows [][]float64
-	for _, goal := range goals {
-		rows = append(rows, a.base.Blend(goal.Measure))
+	var misses []float64
+	for _, goal := range target.Goals {
+		row, leeway := a.problem.Blend(goal.Measure), a.leeway(goal)
+		rows, misses = append(rows, row, row), append(misses, -leeway, leeway)
 	}
-	p := a.base.WithRows(rows)
-	for i, goal := range goals {
-		value := addCancelling(goal.Value, -kernel.ShortDot(goal.Measure, a.offset))
-		p.RowLower[a.base.Rows()+i], p.RowUpper[a.base.Rows()+i] = value, value
+	e := a.extend(rows, misses)
+	for i, goal := range target.Goals {
+		e.solver.SetBounds(e.firstRow+2*i, wide.Number{High: math.Inf(-1)}, wide.Decimal(goal.Value))
+		e.solver.SetBounds(e.firstRow+2*i+1, wide.Decimal(goal.Value), wide.Number{High: math.Inf(1)})
 	}
-	return p
+	point, status := a.finish(e, target.Rest)
+	if status == simplex.Optimal && !a.meets(point, target) {
+		status = simplex.Infeasible
+	}
+	return point, status
 }
 
-// constrained returns a chooser for the base problem with the goals as rows.
-func (a *aimer) constrained(goals []Goal) chooser {
-	p := a.withGoals(goals)
-	// The cone's variables are no part of a plan.
-	p.Upper = slices.Clone(p.Upper)
-	clear(p.Upper[p.Cols()-len(a.cone):])
-	a.use(p)
-	return a.newChooser()
+// leeway returns the unit in which missing a goal is counted.
+func (a *aimer) leeway(goal Goal) float64 {
+	return max(math.Abs(goal.Value), a.yardstick.Scale(goal.Measure, nil), math.SmallestNonzeroFloat64*0x1p900)
 }
 
-func (a *aimer) aim(target Target) (Point, bool) {
-	c := a.constrained(target.Goals)
-	if c.optimize(target.Rest, &Result{}) && c.optimize(a.center, &Result{}) {
-		point := c.sampler.point(c.solver)
-		if point.Weights = a.supportingWeights(c.solver, len(target.Goals)); point.Weights != nil {
-			return point, true
+// finish minimizes the miss and then the rest, and makes the point efficient.
+func (a *aimer) finish(e extension, rest []float64) (Point, simplex.Status) {
+	status := e.leastMiss()
+	if status == simplex.Optimal {
+		// The rest alone may be unbounded, where the center's sum is not.
+		if status = e.optimize(rest); status == simplex.Optimal || status == simplex.Unbounded {
+			status = e.minimize(a.center)
 		}
 	}
-	if a.frontier == nil {
-		a.use(a.base)
-		a.frontier = a.solve()
-		a.faces = a.frontier.skeleton(a.cone).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
+	if status != simplex.Optimal {
+		return Point{}, doubtful(status)
 	}
-	c = a.constrained(target.Goals)
+	if a.stays {
+		return e.point(a.center), status
+	}
+	return e.project(a.center)
+}
+
+func (a *aimer) meets(p Point, t Target) bool {
+	return !slices.ContainsFunc(t.Goals, func(goal Goal) bool {
+		terms := 0.0
+		for k, size := range p.terms() {
+			terms += math.Abs(goal.Measure[k] * size)
+		}
+		return !(math.Abs(kernel.ShortDot(goal.Measure, p.Y)-goal.Value) <= reachTolerance*a.leeway(goal)+cancelled*terms)
+	})
+}
+
+// searchFaces returns the best point of the efficient faces that meets a target.
+func (a *aimer) searchFaces(target Target) (Point, simplex.Status) {
+	if a.frontier == nil {
+		options := a.options
+		options.KeepX, options.Tolerance, options.Budget = false, 0, 0
+		a.frontier = Solve(a.ctx, a.original, options)
+		a.faces = a.frontier.skeleton(a.run).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
+	}
+	if a.ctx.Err() != nil {
+		return Point{}, simplex.Stopped
+	} else if a.frontier.Status != simplex.Optimal {
+		return Point{}, doubtful(a.frontier.Status)
+	}
 	var best Point
 	for _, face := range a.faces {
-		if point, found := a.aimAtFace(c, target, face); found && (best.Y == nil || kernel.ShortDot(target.Rest, point.Y) < kernel.ShortDot(target.Rest, best.Y)) {
-			best = point
+		mix, status := a.aimAtFace(target, face)
+		switch {
+		case status == simplex.Infeasible:
+		case status != simplex.Optimal:
+			return Point{}, status
+		case best.Y == nil || kernel.ShortDot(target.Rest, mix.Y) < kernel.ShortDot(target.Rest, best.Y):
+			best = mix
 		}
 	}
-	return best, best.Y != nil
+	if best.Y == nil {
+		return Point{}, simplex.Infeasible
+	}
+	return a.realize(best, target)
 }
 
-func (r *Result) skeleton(cone [][]float64) Skeleton {
-	s := Skeleton{Edges: r.Edges, Rays: r.Rays, Cone: cone}
+func (r *Result) skeleton(of *run) Skeleton {
+	s := Skeleton{Edges: r.Edges, Rays: r.Rays, Cone: of.cone, Units: of.units}
 	for _, p := range r.Points {
 		s.Outcomes = append(s.Outcomes, p.Y...)
 	}
 	return s
 }
 
-// aimAtFace returns the best point of an efficient face that meets the target.
-func (a *aimer) aimAtFace(c chooser, target Target, face Face) (Point, bool) {
+// aimAtFace returns the best outcome of an efficient face that meets the target, as a mix of
+// the face's own.
+func (a *aimer) aimAtFace(target Target, face Face) (Point, simplex.Status) {
 	var points []Point
 	var rays []Ray
+	var outcomes, shares [][]float64
 	for _, i := range face.Points {
 		points = append(points, a.frontier.Points[i])
+		outcomes, shares = append(outcomes, a.frontier.Points[i].Y), append(shares, []float64{1})
 	}
 	for _, i := range face.Rays {
 		rays = append(rays, a.frontier.Rays[i])
+		outcomes, shares = append(outcomes, a.frontier.Rays[i].Y), append(shares, []float64{0})
 	}
 	for _, goal := range target.Goals {
 		r := Reach(goal.Measure, points, rays)
-		if slack := reachTolerance * math.Abs(goal.Value); goal.Value < r[0]-slack || goal.Value > r[1]+slack {
-			return Point{}, false
+		if slack := reachTolerance * a.leeway(goal); goal.Value < r[0]-slack || goal.Value > r[1]+slack {
+			return Point{}, simplex.Infeasible
 		}
 	}
-	c.solver.Release(0)
-	if !c.optimize(face.Weights, &Result{}) {
-		return Point{}, false
+	mixes := lp.OverColumns(1, shares).WithCosts(cone.Transpose(outcomes)...)
+	mixes.RowLower[0], mixes.RowUpper[0] = 1, 1
+	var mix Point
+	status := withRun(a.ctx, mixes, Options{Frame: a.options.Frame}, nil, func(r *run, result *Result) {
+		within := aimer{chooser: r.chooserOn(r.problem, r.scaled, r.newSampler()), center: a.center, stays: true}
+		mix, result.Status = within.aim(target)
+	}).Status
+	return mix, status
+}
+
+// realize returns the efficient point nearest to an outcome that meets a target.
+func (a *aimer) realize(mix Point, target Target) (Point, simplex.Status) {
+	wish := Target{Rest: make([]float64, a.k)}
+	for k, y := range mix.Y {
+		goal := Goal{Measure: make([]float64, a.k), Value: y}
+		goal.Measure[k] = 1
+		goal.Leeway = max(a.leeway(goal), math.Abs(mix.terms()[k]))
+		wish.Goals = append(wish.Goals, goal)
 	}
-	point := c.sampler.point(c.solver)
-	sizes := c.sampler.sizes()
-	for k, y := range points[0].Y {
-		sizes[k] += math.Abs(y)
+	point, status := a.approach(wish, true)
+	if status == simplex.Optimal && !a.meets(point, target) {
+		// The face promised a point that no plan gives.
+		status = simplex.Numerical
 	}
-	if kernel.ShortDot(face.Weights, point.Y)-kernel.ShortDot(face.Weights, points[0].Y) > reachTolerance*kernel.ShortDot(face.Weights, sizes) {
-		return Point{}, false
-	}
-	if c.optimize(target.Rest, &Result{}) {
-		point = c.sampler.point(c.solver)
-	}
-	point.Weights = face.Weights
-	return point, true
+	return point, status
 }
 
 // Reach returns the range of measure·y over points and rays.
@@ -208,45 +247,4 @@ func Reach(measure []float64, points []Point, rays []Ray) [2]float64 {
 		}
 	}
 	return r
-}
-
-// supportingWeights returns weights, positive on the ordering cone, for which the
-// solver's point is optimal once the problem's last rows are dropped, or nil if the
-// point is dominated there. They are the duals of the LP that looks for a point at
-// least as good in every objective.
-func (r *run) supportingWeights(s *simplex.Solver, lastRows int) []float64 {
-	y := make([]float64, r.k)
-	s.Outcome(y)
-	p := r.problem.WithRows(r.problem.Costs)
-	own := r.problem.Rows()
-	for i := own - lastRows; i < own; i++ {
-		p.RowLower[i], p.RowUpper[i] = math.Inf(-1), math.Inf(1)
-	}
-	copy(p.RowUpper[own:], y)
-	p.Upper = slices.Clone(p.Upper)
-	for j := p.Cols() - len(r.cone); j < p.Cols(); j++ {
-		p.Upper[j] = math.Inf(1)
-	}
-	solution := s.Solution()
-	test := simplex.New(simplex.Scale(p), simplex.Options{Tolerance: primalTolerance})
-	test.SetStates(slices.Concat(solution.States, make([]lp.State, r.k)))
-	weights := divided(r.dualCone().Middle(), r.units)
-	// The cone's variables measure a gain too, so they are not charged for.
-	cost := p.Blend(weights)
-	clear(cost[p.Cols()-len(r.cone):])
-	test.SetCost(cost)
-	size := 0.0
-	for k, cost := range r.problem.Costs {
-		size += weights[k] * r.units[k] * 1e-3
-		for j, x := range solution.X {
-			size += weights[k] * math.Abs(cost[j]*x)
-		}
-	}
-	if test.Solve(r.ctx) != simplex.Optimal || test.Objective() < kernel.ShortDot(weights, y)-reachTolerance*size {
-		return nil
-	}
-	for k, dual := range test.Solution().Duals[own:] {
-		weights[k] -= dual
-	}
-	return weights
 }

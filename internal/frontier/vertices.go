@@ -68,7 +68,7 @@ type vertexLane struct {
 // false. The result has no points; its rays are the unbounded efficient edges. The
 // ordering cone must be the orthant.
 func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) bool) (result *Result, err error) {
-	result = withRun(ctx, p, o, presolve.Options{KeepVertices: true}, func(r *run, result *Result) {
+	result = withRun(ctx, p, o, &presolve.Options{KeepVertices: true}, func(r *run, result *Result) {
 		err = r.listVertices(yield, result)
 	})
 	return result, err
@@ -84,7 +84,7 @@ func (r *run) listVertices(yield func(Point) bool, result *Result) error {
 	if err := w.resume(); err != nil {
 		return err
 	}
-	first := r.newChooser()
+	first := r.newStation()
 	s := first.solver
 	switch {
 	case w.halted:

@@ -113,3 +113,25 @@ func (w *imageWalk) lopsided(points []Point) bool {
 	}
 	return longest > mostRatio*shortest
 }
+
+// edgeDoubt checks that each edge runs along the slope that made its wall. The facets on
+// that wall then pass through both its ends, and no cell was lost between them.
+func (w *imageWalk) edgeDoubt(points []Point, arcs []arc, pointOf []int32) (doubt float64) {
+	slope, change, size := make([]float64, w.k), make([]float64, w.k), make([]float64, w.k)
+	for _, a := range arcs {
+		if a.to < 0 || pointOf[a.from] == pointOf[a.to] {
+			continue
+		}
+		from, to := points[pointOf[a.from]], points[pointOf[a.to]]
+		along, square := 0.0, 0.0
+		for k, unit := range w.units {
+			size[k] = math.Abs(from.terms()[k]) + math.Abs(to.terms()[k]) + w.yardstick.Floor(k)
+			slope[k], change[k] = w.slopes[int(a.link)*w.k+k]*unit/size[k], (to.Y[k]-from.Y[k])/size[k]
+			along, square = along+slope[k]*change[k], square+slope[k]*slope[k]
+		}
+		for k := range slope {
+			doubt = max(doubt, math.Abs(change[k]-along/square*slope[k]))
+		}
+	}
+	return doubt
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/polytope"
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/internal/sparse"
 )
 
 // imageWalk finds the frontier by a walk over the bases whose cells tile weight
@@ -62,6 +63,8 @@ type imageLane struct {
 	slopes, facets []float64
 	points         []Point
 	rays           []Ray
+	// corners and outcome are scratch space.
+	corners, outcome []float64
 }
 
 // basesPerPoint is the degeneracy from which the hull method is the faster.
@@ -186,13 +189,45 @@ func (l *imageLane) describe(here *place, basis key) {
 		here.vertex, sample = l.sampled.add(vertex)
 		sample = sample && l.walk.sampled.find(vertex) < 0
 	}
+	var point Point
 	if sample {
-		point := l.sampler.point(l.solver)
+		point = l.sampler.point(l.solver)
 		point.Weights = l.cell.center(l.sampler.floats.take(l.cell.k), l.walk.units)
 		here.point, l.points = int32(len(l.points)), append(l.points, point)
 	}
 	l.facets = l.cell.appendFacets(l.facets, l.walk.center, l.walk.units)
 	here.facets[1] = int32(len(l.facets))
+	l.proveCell(point, l.facets[here.facets[0]:])
+}
+
+// proveCell proves the basis optimal at the facets that it owns. A cell's tolerance is too
+// coarse beside a penalty to show who owns what, so there it is proved at every corner. The
+// point is the basis's own, if that was sampled.
+func (l *imageLane) proveCell(point Point, facets []float64) {
+	c, w := l.cell, l.walk
+	if w.yardstick.Wide {
+		l.corners = l.corners[:0]
+		for column := range c.Len() {
+			c.Column(column, c.vertex)
+			for i, x := range c.vertex {
+				l.corners = append(l.corners, x/w.units[i])
+			}
+		}
+		facets = l.corners
+	}
+	if point.Y == nil && len(facets) > 0 {
+		l.outcome = sparse.Resize(l.outcome, w.k)
+		l.solver.Outcome(l.outcome)
+	}
+	for weights := range slices.Chunk(facets, w.k) {
+		var optimal claim
+		if point.Y == nil {
+			optimal = w.claimOf(weights, kernel.ShortDot(weights, l.outcome))
+		} else {
+			optimal = w.claimAt(weights, point)
+		}
+		l.sampler.vouch(l.solver, &optimal)
+	}
 }
 
 // cross looks along the edge of one variable, and schedules the basis at its end.

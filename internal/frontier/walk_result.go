@@ -121,6 +121,7 @@ func (w *imageWalk) result(status simplex.Status) *Result {
 	if !confirmed || w.k == 3 && !result.satisfiesEuler(w.cone) || w.repeatsAPoint(result.Points, simple) {
 		return nil
 	}
+	result.doubt = w.edgeDoubt(result.Points, arcs, pointOf)
 	return result
 }
 

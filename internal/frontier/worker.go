@@ -17,8 +17,8 @@ import (
 )
 
 // Workers get the problem that is solved, and answer in its terms. The coordinator restores
-// each plan and checks it on the original, as it does its own. It takes a worker's word only
-// for the optimality of a basis.
+// each plan and checks it on the original, as it does its own, and so it does with the duals
+// behind each facet. It takes a worker's word only for the size of an objective's terms.
 
 // batchKind opens a batch.
 type batchKind uint8
@@ -97,7 +97,7 @@ func (s *sampler) adopt(x model.Plan, isRay bool) (p Point, ofCone bool, err err
 	if !(residual <= lp.Acceptable) {
 		return p, false, errInfeasiblePlan
 	}
-	s.noteResidual(residual)
+	s.residual.note(residual)
 	return p, ofCone, nil
 }
 
@@ -128,7 +128,8 @@ func NewWorker(c *codec.Codec, options func(halt.Token, *simplex.Scaled) simplex
 		return nil
 	}
 	base := newRun(context.Background(), p, Options{Simplex: options, KeepX: true})
-	base.prepare(presolve.Options{})
+	base.serves = true
+	base.prepare(&presolve.Options{})
 	return &worker{base: base}
 }
 

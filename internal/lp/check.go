@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/kernel"
 )
@@ -19,6 +20,8 @@ const (
 type Checker struct {
 	p    *Problem
 	rows []rowSum
+	// floors holds what is added to the size of each row's terms.
+	floors []float64
 	// last is the plan that rows belong to, if they were updated fewer than
 	// mostUpdates times since they were summed.
 	last, change []float64
@@ -34,7 +37,13 @@ type rowSum struct{ activity, size float64 }
 
 // NewChecker returns a Checker for p.
 func NewChecker(p *Problem) *Checker {
-	return &Checker{p: p, rows: make([]rowSum, p.Rows()), updates: mostUpdates}
+	return &Checker{p: p, rows: make([]rowSum, p.Rows()), floors: slices.Repeat([]float64{1}, p.Rows()), updates: mostUpdates}
+}
+
+// NewChecker returns a Checker that measures each row by its own terms, however small
+// those are in the user's units. The plans that it is given must be within their bounds.
+func (y *Yardstick) NewChecker() *Checker {
+	return &Checker{p: y.p, rows: make([]rowSum, y.p.Rows()), floors: y.rowFloors, updates: mostUpdates}
 }
 
 func (c *Checker) multiply(x []float64) {
@@ -135,8 +144,8 @@ func (c *Checker) update(x []float64) (worst float64, done bool) {
 func (c *Checker) rowResidual(worst float64) float64 {
 	lower, upper := c.p.RowLower[:len(c.rows)], c.p.RowUpper[:len(c.rows)]
 	for i, row := range c.rows {
-		if allowed := worst * (1 + row.size); !(row.activity >= lower[i]-allowed && row.activity <= upper[i]+allowed) {
-			worst = worse(worst, row.activity, lower[i], upper[i], 1+row.size)
+		if allowed := worst * (c.floors[i] + row.size); !(row.activity >= lower[i]-allowed && row.activity <= upper[i]+allowed) {
+			worst = worse(worst, row.activity, lower[i], upper[i], c.floors[i]+row.size)
 		}
 	}
 	return worst

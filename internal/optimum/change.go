@@ -31,5 +31,5 @@ func (s *Solver) Grown(p *lp.Problem) {
 			s.states[:old.Cols()], slices.Repeat([]lp.State{lp.AtLower}, p.Cols()-old.Cols()),
 			s.states[old.Cols():], slices.Repeat([]lp.State{lp.Basic}, p.Rows()-old.Rows()))
 	}
-	s.problem, s.checker, s.engine = p, lp.NewChecker(p), nil
+	s.problem, s.engine = p, nil
 }

@@ -1,6 +1,7 @@
 // Package optimum solves a linear problem with one objective, and proves the
 // answer on the problem as it was given: an optimum by its duals, infeasibility by
-// a Farkas certificate, unboundedness by a ray.
+// a Farkas certificate, unboundedness by a ray. What double precision leaves in
+// doubt is settled in more.
 package optimum
 
 import (
@@ -9,20 +10,13 @@ import (
 	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/parallel"
+	"github.com/tradeoff/tradeoff/internal/precise"
 	"github.com/tradeoff/tradeoff/internal/presolve"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
 
-const (
-	// presolveLeast is the number of entries under which presolve costs more
-	// than it saves.
-	presolveLeast = 300
-	// trustedGap is the duality gap up to which a presolved answer needs no
-	// second look by the simplex method.
-	trustedGap = 1e-9
-	// tightestTolerance ends the attempts to pass a check by tightening.
-	tightestTolerance = 1e-12
-)
+// presolveLeast is the number of entries under which presolve costs more than it saves.
+const presolveLeast = 300
 
 // Options steer a Solver.
 type Options struct {
@@ -58,7 +52,8 @@ type Result struct {
 type Solver struct {
 	options Options
 	problem *lp.Problem
-	checker *lp.Checker
+	// judge is that of the Solve under way.
+	judge judge
 	// engine works on problem itself. It is nil until needed, and states is then
 	// the basis to give it, if one is known.
 	engine *simplex.Solver
@@ -71,14 +66,14 @@ type Solver struct {
 
 // New returns a Solver for p, which must have one objective.
 func New(p *lp.Problem, o Options) *Solver {
-	return &Solver{options: o, problem: p, checker: lp.NewChecker(p)}
+	return &Solver{options: o, problem: p}
 }
 
 // Solve solves the problem from the last basis, if there is one.
 func (s *Solver) Solve(ctx context.Context) *Result {
 	result := &Result{Status: simplex.Stopped, Method: simplex.Dual}
 	halt.Within(ctx, func(stop halt.Token) {
-		s.stop = stop
+		s.stop, s.judge = stop, newJudge(stop, s.problem)
 		result = s.solve(ctx)
 	})
 	return result
@@ -111,7 +106,7 @@ func (s *Solver) solveReduced(ctx context.Context) *Result {
 		reduction.RestorePoint(ray, x)
 		result.Ray = make([]float64, p.Cols())
 		engine.Ray(ray)
-		if reduction.RestoreRay(ray, result.Ray); s.provesUnbounded(x, result) {
+		if reduction.RestoreRay(ray, result.Ray); s.judge.provesUnbounded(x, result) {
 			return result
 		}
 	case simplex.Optimal:
@@ -119,8 +114,7 @@ func (s *Solver) solveReduced(ctx context.Context) *Result {
 		s.stop.Poll()
 		result.Solution = reduction.Restore(engine.Solution())
 		s.states = result.States
-		gap := s.measure(result, func(int) float64 { return 1 })
-		if result.Residual <= 100*lp.Clean && gap <= trustedGap && !s.options.Ranging {
+		if !s.options.Ranging && s.judge.provesOptimal(result) {
 			s.stop.Poll()
 			result.Condition = engine.Condition()
 			return result
@@ -154,8 +148,8 @@ func (s *Solver) solveCold(ctx context.Context, p *lp.Problem) (*simplex.Solver,
 	return engine, engine.Race(ctx, team)
 }
 
-// solveDirectly solves the problem as it stands. An answer that fails its check is
-// sought again with tighter tolerances, and then from scratch by the other method.
+// solveDirectly solves the problem as it stands. If the simplex method gives up, the other
+// one starts from scratch.
 func (s *Solver) solveDirectly(ctx context.Context) *Result {
 	var status simplex.Status
 	if s.engine == nil && s.states == nil {
@@ -171,10 +165,13 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 		status = s.engine.Solve(ctx)
 	}
 	s.costChanged = false
-	result := s.confirm(ctx, status)
-	if result.Status == simplex.Numerical {
-		s.engine = s.newEngine(s.problem, simplex.Primal+simplex.Dual-result.Method)
-		result = s.confirm(ctx, s.engine.Solve(ctx))
+	if status == simplex.Numerical {
+		s.engine = s.newEngine(s.problem, simplex.Primal+simplex.Dual-s.engine.Leading())
+		status = s.engine.Solve(ctx)
+	}
+	result := &Result{Status: status, Method: s.engine.Leading()}
+	if !s.proves(result) {
+		result = s.settle(ctx, result.Method)
 	}
 	switch {
 	case result.Status == simplex.Optimal && s.options.Ranging:
@@ -183,22 +180,6 @@ func (s *Solver) solveDirectly(ctx context.Context) *Result {
 		result.Conflict = s.findConflict(ctx, result.Farkas)
 	}
 	return result
-}
-
-func (s *Solver) confirm(ctx context.Context, status simplex.Status) *Result {
-	defer s.engine.SetTolerances(simplex.DefaultTolerance, simplex.DefaultTolerance)
-	method := s.engine.Leading()
-	for tolerance := simplex.DefaultTolerance / 100; ; tolerance /= 100 {
-		result := &Result{Status: status, Method: method}
-		if s.proves(result) {
-			return result
-		}
-		if result.Status = simplex.Numerical; tolerance < tightestTolerance/2 {
-			return result
-		}
-		s.engine.SetTolerances(tolerance, tolerance)
-		status = s.engine.Solve(ctx)
-	}
 }
 
 // proves fills in the evidence for the result's status, and reports whether it holds.
@@ -211,35 +192,44 @@ func (s *Solver) proves(result *Result) bool {
 		result.Condition = engine.Condition()
 		s.stop.Poll()
 		result.Solution = engine.Solution()
-		return s.measure(result, engine.Unit) <= lp.Acceptable && result.Residual <= lp.Acceptable
+		return s.judge.provesOptimal(result)
 	case simplex.Infeasible:
 		result.Farkas = certificate(s.problem, engine)
-		return result.Farkas != nil
+		return result.Farkas != nil && s.judge.bounder.Bound([]float64{0}, result.Farkas, 0).Refutes()
 	case simplex.Unbounded:
 		x := make([]float64, s.problem.Cols())
 		result.Ray = make([]float64, len(x))
 		engine.Ray(result.Ray)
 		engine.Point(x)
-		return s.provesUnbounded(x, result)
+		return s.judge.provesUnbounded(x, result)
 	}
 	return result.Status == simplex.Stopped
 }
 
-// measure sets the residual and activities of a solution, and returns its gap.
-func (s *Solver) measure(result *Result, unit func(int) float64) float64 {
-	s.stop.Poll()
-	result.Residual = s.checker.Residual(result.X)
-	result.Activity = s.checker.Activities()
-	return s.checker.Gap(s.problem.Costs[0], s.problem.Costs[0], result.X, result.Duals, unit)
-}
-
-func (s *Solver) provesUnbounded(x []float64, result *Result) bool {
-	slope := 0.0
-	for j, cost := range s.problem.Costs[0] {
-		slope += cost * result.Ray[j]
+// settle goes on from the engine's basis in more precision, and leaves the engine at the
+// basis of the answer.
+func (s *Solver) settle(ctx context.Context, method simplex.Method) *Result {
+	guide := s.newEngine(s.problem, simplex.Automatic)
+	guide.SetStates(s.engine.ProblemStates())
+	solver := precise.New(s.stop, s.problem, guide)
+	solver.SetWeights([]float64{1})
+	result := &Result{Status: solver.Solve(ctx), Method: method}
+	s.engine.SetStates(guide.ProblemStates())
+	switch result.Status {
+	case simplex.Optimal:
+		result.Solution, result.Condition = solver.Solution(), solver.Condition()
+		s.judge.measure(result)
+	case simplex.Infeasible:
+		result.Farkas = solver.Farkas()
+	case simplex.Unbounded:
+		result.Ray = make([]float64, s.problem.Cols())
+		solver.Ray(result.Ray)
+		result.Residual = s.judge.checker.RayError(result.Ray)
 	}
-	result.Residual = max(s.checker.Residual(x), s.checker.RayResidual(result.Ray))
-	return slope < 0 && result.Residual <= lp.Acceptable
+	if !(result.Residual <= lp.Acceptable) {
+		result.Status = simplex.Numerical
+	}
+	return result
 }
 
 // certificate returns the engine's Farkas multipliers, with as few of the small

@@ -109,13 +109,14 @@ func (w *workspace) fix(j int32, side lp.State) {
 		value = w.bound(j, side)
 	}
 	w.program.start[j] = value
-	if w.history.enabled {
-		s := step{kind: fixedAtSide, variable: j, side: side, cost: w.costs[j]}
-		if w.lower[j] == w.upper[j] {
-			s.kind = fixedByBounds
-		}
-		w.history.record(s, w.cols.at(j), -1)
+	for q, cost := range w.cost(j) {
+		w.constants[q] += cost * value
 	}
+	s := step{kind: fixedAtSide, variable: j, side: side, costs: w.history.keep(w.cost(j))}
+	if w.lower[j] == w.upper[j] {
+		s.kind = fixedByBounds
+	}
+	w.history.record(s, w.cols.at(j), -1)
 	for _, e := range w.cols.at(j) {
 		w.shiftSides(e.index, -e.value*value)
 	}
@@ -123,7 +124,7 @@ func (w *workspace) fix(j int32, side lp.State) {
 }
 
 func (u *undoer) undoFix(s *step, column []term) {
-	u.duals[s.variable] = s.cost - dot(column, u.duals[u.n:])
+	u.duals[s.variable] = u.costs[s.costs] - dot(column, u.duals[u.n:])
 	u.states[s.variable] = s.side
 	if s.kind == fixedByBounds {
 		u.states[s.variable] = sideFor(u.duals[s.variable])

@@ -34,6 +34,8 @@ type Reduction struct {
 	// Problem has the objectives of the original, each up to a constant. It may
 	// have no rows, or no columns.
 	Problem *lp.Problem
+	// Constants holds what each of the original's objectives exceeds Problem's by.
+	Constants []float64
 	// Infeasible reports that the original has no feasible point. Problem is then
 	// nil, and there is nothing to restore.
 	Infeasible bool
@@ -73,12 +75,13 @@ func worthwhile(left, before int) bool {
 // extract copies out what is left, with the rows of each column in order.
 func (w *workspace) extract(p *lp.Problem) *Reduction {
 	r := &Reduction{
-		original: p,
-		keptCols: survivors(w.gone[:w.n], w.liveCols),
-		keptRows: survivors(w.gone[w.n:], w.liveRows),
-		program:  w.program,
-		history:  w.history,
-		fired:    w.fired,
+		Constants: w.constants,
+		original:  p,
+		keptCols:  survivors(w.gone[:w.n], w.liveCols),
+		keptRows:  survivors(w.gone[w.n:], w.liveRows),
+		program:   w.program,
+		history:   w.history,
+		fired:     w.fired,
 	}
 	r.program.foldConstants(r.keptCols)
 	w.stop.Poll()

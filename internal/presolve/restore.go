@@ -28,33 +28,34 @@ type step struct {
 	row, variable        int32
 	move                 int32
 	// terms is how many of the history's terms belong to this step.
-	terms        int32
-	factor, cost float64
+	terms int32
+	// costs is where the variable's costs start among the history's.
+	costs  int32
+	factor float64
 }
 
-// history lists the steps taken. It is kept for problems with one objective only.
+// history lists the steps taken.
 type history struct {
-	enabled bool
-	steps   []step
-	terms   []term
+	steps []step
+	terms []term
+	costs []float64
 }
 
 func newHistory(p *lp.Problem) history {
-	if len(p.Costs) != 1 {
-		return history{}
-	}
 	return history{
-		enabled: true,
-		steps:   make([]step, 0, p.Rows()+p.Cols()/2),
-		terms:   make([]term, 0, min(len(p.A.Index)/2, 16*p.Rows())),
+		steps: make([]step, 0, p.Rows()+p.Cols()/2),
+		terms: make([]term, 0, min(len(p.A.Index)/2, 16*p.Rows())),
 	}
+}
+
+// keep stores a variable's costs, and returns where.
+func (h *history) keep(costs []float64) int32 {
+	h.costs = append(h.costs, costs...)
+	return int32(len(h.costs) - len(costs))
 }
 
 // record appends a step, with the entries of a line other than the one at index skip.
 func (h *history) record(s step, line []entry, skip int32) {
-	if !h.enabled {
-		return
-	}
 	before := len(h.terms)
 	h.terms = appendTerms(h.terms, line, skip)
 	s.terms = int32(len(h.terms) - before)
@@ -67,6 +68,7 @@ func (h *history) record(s step, line []entry, skip int32) {
 type undoer struct {
 	n       int32
 	program *program
+	costs   []float64
 	x       []float64
 	// duals holds the reduced costs and then the row duals, in the order of states.
 	duals        []float64
@@ -100,7 +102,7 @@ func (r *Reduction) Restore(s lp.Solution) lp.Solution {
 func (r *Reduction) newUndoer(s lp.Solution) *undoer {
 	p, n, m := r.Problem, r.original.Cols(), r.original.Rows()
 	u := &undoer{
-		n: int32(n), program: &r.program, x: slices.Clone(r.program.start),
+		n: int32(n), program: &r.program, costs: r.history.costs, x: slices.Clone(r.program.start),
 		duals: make([]float64, n+m), states: make([]lp.State, n+m),
 	}
 	place := func(v int32, state lp.State, dual float64, fixed bool) {

@@ -46,17 +46,14 @@ func (w *workspace) substitute(p pivot, lower, upper float64, why rule) bool {
 	i, j := p.row, p.col
 	elimination := w.plan(p)
 	fill, accurate := elimination.survey()
-	if !accurate || fill-len(w.pivotRow)-len(w.pivotCol)-1 > maxFill {
+	if !accurate || fill-len(w.pivotRow)-len(w.pivotCol)-1 > maxFill || w.swampsCosts(p) {
 		return false
 	}
 	w.fired[why]++
 	w.tighten(i, p.side)
 	b := w.rowLower[i]
 	m := w.program.add(move{kind: solve, target: j, constant: b, factor: p.value}, w.rows.at(i))
-	if w.history.enabled {
-		s := step{kind: substituted, row: i, variable: j, factor: p.value, cost: w.costs[j], move: m}
-		w.history.record(s, w.cols.at(j), i)
-	}
+	w.history.record(step{kind: substituted, row: i, variable: j, factor: p.value, costs: w.history.keep(w.cost(j)), move: m}, w.cols.at(j), i)
 
 	w.dropColumn(j)
 	free := !finite(lower) && !finite(upper)
@@ -68,7 +65,7 @@ func (w *workspace) substitute(p pivot, lower, upper float64, why rule) bool {
 		w.shiftSides(t.index, t.value*b)
 		w.changes[t.index] += int32(len(w.pivotRow))
 	}
-	w.spreadCosts(p)
+	w.spreadCosts(p, b)
 	if free {
 		return true
 	}
@@ -84,14 +81,31 @@ func (w *workspace) substitute(p pivot, lower, upper float64, why rule) bool {
 	return true
 }
 
-// spreadCosts moves the costs of the pivot's column onto the rest of its row.
-func (w *workspace) spreadCosts(p pivot) {
+// swampsCosts reports whether spreadCosts would bury a cost under a far larger one. A
+// penalty spread over its row cancels only in the sum, so the plans that do not pay it would
+// be told apart by the last digits of their costs.
+func (w *workspace) swampsCosts(p pivot) bool {
+	for q, cost := range w.cost(p.col) {
+		for k := 0; k < len(w.pivotRow) && cost != 0; k++ {
+			t := w.pivotRow[k]
+			if own := w.cost(t.index)[q]; own != 0 && math.Abs(cost/p.value*t.value) > maxCostGrowth*math.Abs(own) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// spreadCosts moves the costs of the pivot's column onto the rest of its row, which is
+// held at side.
+func (w *workspace) spreadCosts(p pivot, side float64) {
 	for q, cost := range w.cost(p.col) {
 		if cost == 0 {
 			continue
 		}
 		w.spend(len(w.pivotRow))
 		dual := cost / p.value
+		w.constants[q] += dual * side
 		for _, t := range w.pivotRow {
 			at := int(t.index)*w.objectives + q
 			size := larger(w.costSizes[at], math.Abs(dual*t.value))
@@ -107,7 +121,7 @@ func (u *undoer) undoSubstitution(s *step, column []term) {
 	u.replay(s)
 	j, row := s.variable, u.n+s.row
 	u.states[j], u.duals[j] = through(u.states[row], -s.factor), -s.factor*u.duals[row]
-	u.duals[row] += (s.cost - dot(column, u.duals[u.n:])) / s.factor
+	u.duals[row] += (u.costs[s.costs] - dot(column, u.duals[u.n:])) / s.factor
 	u.states[row] = sideFor(u.duals[row])
 }
 

@@ -22,6 +22,8 @@ const (
 	// minRemainder is the least share of an entry that may survive cancellation.
 	// Less is probably an error in the data's last digit, and would make a bad pivot.
 	minRemainder = 1e-7
+	// maxCostGrowth is the most that a substitution may add to a cost, as a multiple of it.
+	maxCostGrowth = 1e3
 )
 
 // Limits on work.

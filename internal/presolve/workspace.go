@@ -52,6 +52,8 @@ type workspace struct {
 	// costs holds each column's objectives side by side. costSizes is the largest
 	// term that each has been summed from.
 	costs, costSizes []float64
+	// constants holds what the columns that are gone add to each objective.
+	constants []float64
 
 	activities []activity
 	// changes counts the changes to each row since its activity was computed.
@@ -92,6 +94,7 @@ func newWorkspace(stop halt.Token, p *lp.Problem, o Options) *workspace {
 		upper:       slices.Concat(p.Upper, p.RowUpper),
 		shifted:     make([]float64, m),
 		costs:       halt.Make[float64](stop, n*q),
+		constants:   make([]float64, q),
 		costSizes:   halt.Make[float64](stop, n*q),
 		activities:  halt.Make[activity](stop, m),
 		changes:     make([]int32, m),

@@ -20,6 +20,10 @@ type Basis struct {
 	// Unpinned counts the variables that were to be basic, but that the nonbasic
 	// rows do not determine.
 	Unpinned int
+	// Proof backs the verdict of the last Minimize. For Unbounded it is a direction of all
+	// the variables. For Infeasible it holds the coefficients of an equation that the rows
+	// imply, whose left side the bounds keep below zero.
+	Proof Vector
 }
 
 // NewBasis returns a basis near the given states, of which any number may be Basic.
@@ -43,6 +47,24 @@ func NewBasis(ctx context.Context, p *Problem, states []lp.State, x []float64) *
 		}
 	}
 	return b
+}
+
+// States returns the basis. A variable that rests between its bounds is AtZero.
+func (b *Basis) States() []lp.State {
+	states := make([]lp.State, b.Size())
+	for j, rest := range b.rest {
+		switch {
+		case b.basic[j]:
+			states[j] = lp.Basic
+		case b.lower[j] != nil && b.lower[j].Cmp(rest) == 0:
+			states[j] = lp.AtLower
+		case b.upper[j] != nil && b.upper[j].Cmp(rest) == 0:
+			states[j] = lp.AtUpper
+		default:
+			states[j] = lp.AtZero
+		}
+	}
+	return states
 }
 
 // resting returns the bound that a state asks for, or the other one, or zero.
@@ -131,9 +153,15 @@ func (b *Basis) complete(given Fractions) (Fractions, bool) {
 	return x, true
 }
 
-// reduce returns a positive multiple of the reduced costs: the rate at which cost·x
-// changes with each nonbasic variable. cost may stop short of the last variables.
+// reduce returns a positive multiple of the reduced costs.
 func (b *Basis) reduce(cost Vector) (Vector, bool) {
+	reduced, ok := b.Reduced(cost)
+	return reduced.Num, ok
+}
+
+// Reduced returns the rate at which cost·x changes with each nonbasic variable. cost may
+// stop short of the last variables. It fails only when the context ends.
+func (b *Basis) Reduced(cost Vector) (Fractions, bool) {
 	n := len(b.columns)
 	var term big.Int
 	// A basic activity hands its cost on to the variables in its row.
@@ -151,7 +179,7 @@ func (b *Basis) reduce(cost Vector) (Vector, bool) {
 	}
 	duals, ok := b.dual.solve(b.ctx, own[:n])
 	if !ok {
-		return nil, false
+		return Fractions{}, false
 	}
 	reduced := own.Times(duals.Den)
 	for k, i := range b.dual.unknowns {
@@ -162,5 +190,5 @@ func (b *Basis) reduce(cost Vector) (Vector, bool) {
 			}
 		}
 	}
-	return reduced, true
+	return Fractions{reduced, duals.Den}, true
 }

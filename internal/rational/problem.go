@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tradeoff/tradeoff/internal/halt"
+	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/model"
 )
 
@@ -15,6 +16,8 @@ type Problem struct {
 	columns, rows [][]entry
 	// A missing bound is nil.
 	lower, upper []*big.Rat
+	// scales holds the factor of each row.
+	scales []*big.Int
 }
 
 type entry struct {
@@ -49,6 +52,22 @@ func FromModel(stop halt.Token, m *model.Model) *Problem {
 	return p
 }
 
+// FromProblem is FromModel for the engine's form.
+func FromProblem(stop halt.Token, given *lp.Problem) *Problem {
+	p := &Problem{columns: make([][]entry, given.Cols())}
+	for j := range given.Cols() {
+		stop.At(j)
+		p.lower, p.upper = append(p.lower, bound(given.Lower[j])), append(p.upper, bound(given.Upper[j]))
+	}
+	rows := given.A.TransposeWithin(stop)
+	for i := range given.Rows() {
+		stop.Poll()
+		indices, values := rows.Column(i)
+		p.addRow(indices, Decimals(values), bound(given.RowLower[i]), bound(given.RowUpper[i]))
+	}
+	return p
+}
+
 func bound(b float64) *big.Rat {
 	if math.Abs(b) >= model.Infinity {
 		return nil
@@ -66,13 +85,29 @@ func (p *Problem) addRow(indices []int32, coefs Fractions, lower, upper *big.Rat
 			p.columns[j] = append(p.columns[j], e)
 		}
 	}
+	p.rows, p.scales = append(p.rows, row), append(p.scales, coefs.Den)
+	p.lower, p.upper = append(p.lower, nil), append(p.upper, nil)
+	p.SetBounds(len(p.lower)-1, lower, upper)
+}
+
+// SetBounds changes the bounds of a variable or of a row as it was given, in p and in
+// whatever shares them.
+func (p *Problem) SetBounds(j int, lower, upper *big.Rat) {
 	scaled := func(b *big.Rat) *big.Rat {
-		if b == nil {
-			return nil
+		if b == nil || j < len(p.columns) {
+			return b
 		}
-		return new(big.Rat).Mul(b, new(big.Rat).SetInt(coefs.Den))
+		return new(big.Rat).Mul(b, new(big.Rat).SetInt(p.Scale(j)))
 	}
-	p.rows, p.lower, p.upper = append(p.rows, row), append(p.lower, scaled(lower)), append(p.upper, scaled(upper))
+	p.lower[j], p.upper[j] = scaled(lower), scaled(upper)
+}
+
+// Scale returns the factor by which variable j exceeds the one that was given.
+func (p *Problem) Scale(j int) *big.Int {
+	if j < len(p.columns) {
+		return big.NewInt(1)
+	}
+	return p.scales[j-len(p.columns)]
 }
 
 // Size returns the number of variables, the rows' activities included.
@@ -80,7 +115,7 @@ func (p *Problem) Size() int { return len(p.lower) }
 
 // WithRows returns p with free rows added, each given by its dense coefficients.
 func (p *Problem) WithRows(rows []Vector) *Problem {
-	q := &Problem{slices.Clone(p.columns), slices.Clip(p.rows), slices.Clip(p.lower), slices.Clip(p.upper)}
+	q := &Problem{slices.Clone(p.columns), slices.Clip(p.rows), slices.Clip(p.lower), slices.Clip(p.upper), slices.Clip(p.scales)}
 	all := make([]int32, len(p.columns))
 	for j := range all {
 		all[j], q.columns[j] = int32(j), slices.Clip(q.columns[j])

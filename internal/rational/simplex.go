@@ -49,6 +49,17 @@ func (b *Basis) Refutes(j int) bool {
 	return ok && b.cheapestHelp(rates, make(Vector, len(rates))) < 0
 }
 
+// Margin returns by how much the bounds fail the equation that proves the problem Infeasible.
+func (b *Basis) Margin() *big.Rat {
+	var margin, term big.Rat
+	for j := range b.Proof {
+		if sign := b.Proof[j].Sign(); sign != 0 {
+			margin.Sub(&margin, term.Mul(term.SetInt(&b.Proof[j]), b.limit(j, sign)))
+		}
+	}
+	return &margin
+}
+
 func (b *Basis) unit(j, sign int) Vector {
 	v := make(Vector, b.Size())
 	v[j].SetInt64(int64(sign))
@@ -99,7 +110,7 @@ func (b *Basis) becomeFeasible(cost Vector) (Fractions, Status) {
 		}
 		need := b.need(x, leaving)
 		reduced, priced := b.reduce(cost)
-		rates, ok := b.reduce(b.unit(leaving, need))
+		rates, ok := b.Reduced(b.unit(leaving, need))
 		if !ok || !priced {
 			return x, Stopped
 		}
@@ -111,8 +122,10 @@ func (b *Basis) becomeFeasible(cost Vector) (Fractions, Status) {
 			}
 			cost = reduced
 		}
-		entering := b.cheapestHelp(rates, reduced)
+		entering := b.cheapestHelp(rates.Num, reduced)
 		if entering < 0 {
+			b.Proof = rates.Num
+			b.Proof[leaving].Mul(rates.Den, big.NewInt(int64(-need)))
 			return x, Infeasible
 		}
 		b.exchange(entering, leaving, b.limit(leaving, -need))
@@ -155,6 +168,7 @@ func (b *Basis) advance(x Fractions, entering, direction int) (Fractions, Status
 		}
 	}
 	if leaving < 0 {
+		b.Proof = rates.Num
 		return x, Unbounded
 	}
 	b.exchange(entering, leaving, b.limit(leaving, rates.Num[leaving].Sign()))

@@ -37,19 +37,25 @@ func (v Vector) Times(a *big.Int) Vector {
 // Cancel returns a·v - b·u, divided by the common factor of its entries.
 func Cancel(a *big.Int, v Vector, b *big.Int, u Vector) Vector {
 	out := v.Times(a)
-	var term, common big.Int
+	var term big.Int
 	for i := range out {
 		out[i].Sub(&out[i], term.Mul(b, &u[i]))
-		if common.BitLen() != 1 {
-			common.GCD(nil, nil, &common, &out[i])
-		}
+	}
+	return out.Lowest()
+}
+
+// Lowest divides v by the common factor of its entries, and returns it.
+func (v Vector) Lowest() Vector {
+	var common big.Int
+	for i := 0; i < len(v) && common.BitLen() != 1; i++ {
+		common.GCD(nil, nil, &common, &v[i])
 	}
 	if common.BitLen() > 1 {
-		for i := range out {
-			out[i].Quo(&out[i], &common)
+		for i := range v {
+			v[i].Quo(&v[i], &common)
 		}
 	}
-	return out
+	return v
 }
 
 // Key returns a string that only equal vectors share.
@@ -61,13 +67,19 @@ func (v Vector) Key() string {
 	return string(key)
 }
 
-// Direction returns a rounded positive multiple of v, with entries under 1.
-func (v Vector) Direction() []float64 {
-	longest := 0
+// Length returns a power of two that exceeds every magnitude in v, by at most the largest.
+func (v Vector) Length() *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(v.bits())) }
+
+func (v Vector) bits() (longest int) {
 	for i := range v {
 		longest = max(longest, v[i].BitLen())
 	}
-	out := make([]float64, len(v))
+	return longest
+}
+
+// Direction returns a rounded positive multiple of v, with entries under 1.
+func (v Vector) Direction() []float64 {
+	longest, out := v.bits(), make([]float64, len(v))
 	var f big.Float
 	for i := range v {
 		out[i], _ = f.SetMantExp(f.SetPrec(64).SetInt(&v[i]), -longest).Float64()

@@ -9,6 +9,14 @@ import (
 
 // SetWeights makes the cost a weighted sum of the objectives.
 func (s *Solver) SetWeights(weights []float64) {
+	s.weightedUnit = s.weigh(weights)
+	kernel.Combine(s.trueCost, s.costs, len(s.trueCost), s.tracked.picked, s.tracked.weights)
+	copy(s.cost, s.trueCost)
+	s.costsKnown = false
+}
+
+// weigh puts weights for the scaled objectives in s.tracked, and returns the unit of their sum.
+func (s *Solver) weigh(weights []float64) (unit float64) {
 	t := &s.tracked
 	t.weights = append(t.weights[:0], weights...)
 	t.picked = t.picked[:0]
@@ -19,13 +27,11 @@ func (s *Solver) SetWeights(weights []float64) {
 			sum += math.Abs(w) * s.costUnit[k]
 		}
 	}
-	s.weightedUnit = powerOfTwo(sum)
+	unit = powerOfTwo(sum)
 	for k := range weights {
-		t.weights[k] *= s.costUnit[k] / s.weightedUnit
+		t.weights[k] *= s.costUnit[k] / unit
 	}
-	kernel.Combine(s.trueCost, s.costs, len(s.trueCost), t.picked, t.weights)
-	copy(s.cost, s.trueCost)
-	s.costsKnown = false
+	return unit
 }
 
 // SetCost replaces the cost by one that is no sum of the objectives.

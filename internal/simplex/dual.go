@@ -159,7 +159,7 @@ func (s *Solver) dualIterate(ctx context.Context) Status {
 			if s.forgive(math.Abs(excess)) {
 				continue
 			}
-			s.proofSign = math.Copysign(1, excess)
+			s.proofVariable, s.proofSign = s.basic[leaving], math.Copysign(1, excess)
 			return Infeasible
 		}
 		s.basis.SolveColumn(entering, s.column)

@@ -25,3 +25,16 @@ func (n Number) AddProduct(a, b Number) Number {
 
 // Rounded returns the same number with High the nearest float64.
 func (n Number) Rounded() Number { return Sum(n.High, n.Low) }
+
+// Add returns n + m, rounded.
+func (n Number) Add(m Number) Number {
+	sum := Sum(n.High, m.High)
+	return Sum(sum.High, sum.Low+(n.Low+m.Low))
+}
+
+// Minus returns n - m as a float64, without the loss of digits that rounding them first
+// would bring. Either may be infinite.
+func (n Number) Minus(m Number) float64 { return (n.High - m.High) + (n.Low - m.Low) }
+
+// Scaled returns n times a power of two or its negative.
+func (n Number) Scaled(power float64) Number { return Number{n.High * power, n.Low * power} }

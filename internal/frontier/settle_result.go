@@ -1,0 +1,94 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tradeoff/tradeoff/internal/kernel"
+	"github.com/tradeoff/tradeoff/internal/polytope"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+func (h *exactHull) efficientPoints() (points []Point) {
+	for _, c := range h.cuts {
+		if c.kind == ofPoint && c.efficient {
+			points = append(points, c.found)
+		}
+	}
+	return points
+}
+
+func pointsOf(cuts []cut) (points []Point) {
+	for _, c := range cuts {
+		points = append(points, c.found)
+	}
+	return points
+}
+
+func (h *exactHull) rays() (rays []Ray) {
+	for _, c := range h.cuts {
+		if c.kind == ofRay {
+			rays = append(rays, Ray{Y: c.found.Y, X: c.found.X})
+		}
+	}
+	return rays
+}
+
+// describe reads the frontier off the polytope. It first drops each point that a neighbour
+// equals or dominates once both are rounded.
+func (h *exactHull) describe(result *Result) {
+	_, gap := h.widest()
+	for extremes := h.dualCone(); ; {
+		*result = Result{Status: simplex.Optimal, Method: Hull, Gap: gap}
+		cuts := make([]cut, len(h.cuts))
+		for i, c := range h.cuts {
+			cuts[i] = c.cut
+		}
+		incidence := h.poly.Incidence(h.stop)
+		weights := make([][]float64, len(incidence.Vertices))
+		for v, id := range incidence.Vertices {
+			if weights[v] = make([]float64, h.k); id != polytope.Downward {
+				facet, _ := h.facetAt(h.poly.Vertex(id))
+				kernel.Axpy(1/kernel.ShortDot(facet.Weights, h.units), facet.Weights, weights[v])
+				result.Facets = append(result.Facets, facet)
+			}
+		}
+		cutOf := h.readImage(h.stop, incidence, cuts, weights, result)
+		kept := slices.Clone(h.cuts)
+		for _, e := range result.Edges {
+			for _, pair := range [...][2]int{{e[0], e[1]}, {e[1], e[0]}} {
+				if better, worse := &kept[cutOf[pair[0]]], &kept[cutOf[pair[1]]]; better.kind == ofPoint && worse.kind == ofPoint && h.covers(better.found.Y, worse.found.Y, extremes) {
+					worse.kind = ofCone
+				}
+			}
+		}
+		if slices.EqualFunc(kept, h.cuts, func(a, b exactCut) bool { return a.kind == b.kind }) {
+			return
+		}
+		var points, rays []exactCut
+		for _, at := range cutOf {
+			if kept[at].kind == ofPoint {
+				points = append(points, kept[at])
+			}
+		}
+		rays = slices.DeleteFunc(kept, func(c exactCut) bool { return c.kind != ofRay })
+		h.rebuild(append(points, rays...))
+	}
+}
+
+// covers reports whether an outcome is as good as another, up to the resolution, for each of
+// the extreme weights.
+func (h *exactHull) covers(a, b []float64, extremes *polytope.Table) bool {
+	weights := make([]float64, h.k)
+	for column := range extremes.Len() {
+		extremes.Column(column, weights)
+		loss, size := 0.0, 0.0
+		for k, w := range weights {
+			loss, size = loss+w*(a[k]-b[k])/h.units[k], size+math.Abs(w*b[k])/h.units[k]
+		}
+		if loss > math.Ldexp(size, -h.resolution()-1) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,28 @@
+package frontier
+
+import (
+	"github.com/tradeoff/tradeoff/internal/codec"
+	"github.com/tradeoff/tradeoff/internal/lp"
+	"github.com/tradeoff/tradeoff/internal/simplex"
+)
+
+func (h *exactHull) save(status simplex.Status) {
+	h.saveIf(status, settling, func(s streams) {
+		var cuts []cut
+		for _, c := range h.cuts {
+			if c.kind == ofPoint && c.efficient {
+				cuts = append(cuts, c.cut)
+			}
+		}
+		h.codeSettled(s, &cuts)
+	})
+}
+
+// codeSettled keeps each point's basis, from which its fractions can be found again.
+func (r *run) codeSettled(s streams, cuts *[]cut) {
+	codec.List(s.Codec, cuts, func(c *codec.Codec, at *cut) {
+		lp.CodeBasis(c, &at.basis, r.original.A)
+		CodeFact(s.facts, &at.found, r.k)
+		c.Require(at.basis != nil && at.found.Weights != nil)
+	})
+}
