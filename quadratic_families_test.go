@@ -234,6 +234,10 @@ func TestVerifyRejectsDamageByAPointsOwnValues(t *testing.T) {
 		_, allowed := j.outcome(valuesOf(j.Model, p.X))
 		// The second part keeps the damage clear of what counts as zero.
 		damage := 1e-5*math.Abs(p.Y[k]) + 1e3*(allowed[k]-1e-6*math.Abs(p.Y[k]))
+		if damage == 0 {
+			// The objective has no terms.
+			damage = 1
+		}
 		if p.Y[k] += math.Copysign(damage, j.Float64()-0.5); verdictOn(j.t, j.Model, r, tradeoff.VerifyOptions{Threads: 1}).Holds {
 			return fmt.Errorf("verify accepts %v, where objective %d is off by %v", p.Y, k, damage)
 		}

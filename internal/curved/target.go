@@ -1,7 +1,6 @@
 package curved
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -136,41 +135,3 @@ func (w *worker) aim(t frontier.Target, known *Result) (frontier.Point, bool) {
 	return frontier.Point{}, false
 }
 
-// hardestOn returns weights on the other objectives whose optimum is beyond a goal, or as bad
-// for it as a search can find. Under them a limit binds at any value up to that optimum's. The
-// worst efficient value is not a convex problem, so this climbs from the worst point of an
-// approximation of the frontier.
-func (w *worker) hardestOn(goal frontier.Goal, known *Result) []float64 {
-	k := objectiveOf(goal)
-	sample := Approximate(w.ctx, w.problem, Options{QP: w.options.QP, Threads: w.options.Threads}, DefaultTolerance(len(goal.Measure)))
-	var best frontier.Point
-	try := func(weights []float64) bool {
-		var found Result
-		weights = slices.Clone(weights)
-		if weights[k] = 0; slices.Max(weights) == 0 || !w.inOrder([][]float64{weights}, &found) || best.Y != nil && found.Points[0].Y[k] <= best.Y[k] {
-			return false
-		}
-		best, known.Points = found.Points[0], append(known.Points, found.Points[0])
-		return true
-	}
-	starts := slices.Concat(sample.Points, known.Points)
-	slices.SortStableFunc(starts, func(a, b frontier.Point) int { return cmp.Compare(b.Y[k], a.Y[k]) })
-	for _, start := range starts[:min(len(starts), 4*len(goal.Measure))] {
-		try(start.Weights)
-	}
-	if best.Y == nil {
-		return known.Points[0].Weights
-	}
-	for step, tries := 1.0, 0; step > 1e-9 && tries < mostMixes && best.Y[k] < goal.Value; tries++ {
-		climbed := false
-		for other := 0; other < 2*len(best.Weights) && !climbed; other++ {
-			weights := slices.Clone(best.Weights)
-			weights[other/2] *= math.Exp(step * float64(1-2*(other%2)))
-			climbed = weights[other/2] > 0 && try(weights)
-		}
-		if !climbed {
-			step /= 2
-		}
-	}
-	return best.Weights
-}

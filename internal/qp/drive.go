@@ -22,13 +22,19 @@ func (s *Solver) drive(j int32, direction float64) simplex.Status {
 	curvature, length := s.column.Value[target], s.edgeLength()
 	toZero := max(direction*s.value[target], 0) / curvature
 	endless := math.IsInf(min(span, block.length), 1)
-	if flat := flatCurvature * length * length; !s.curved || curvature <= flat && (!endless || curvature <= flat/1000) {
+	faint := curvature <= faintCurvature*length*length && !endless
+	if !s.curved || curvature <= flatCurvature*length*length || faint && toZero == 0 {
 		toZero = math.Inf(1)
 	}
 	switch {
 	case endless && math.IsInf(toZero, 1):
 		s.keepRay(j, direction)
 		return simplex.Unbounded
+	case faint && toZero < min(span, block.length):
+		// The basis would be all but singular, so the variable rests at its minimum.
+		s.column.AddTo(-direction*toZero, s.value)
+		s.x[j] += direction * toZero
+		s.pivots++
 	case toZero <= min(span, block.length):
 		s.exchange(s.valueColumn(j), target, direction*toZero)
 	case span <= block.length:

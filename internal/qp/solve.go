@@ -105,7 +105,7 @@ func (s *Solver) settle(point []float64) bool {
 		}
 		j, _ := s.pair(s.basic[blocker])
 		s.basis.SolveColumn(s.dualColumn(j), s.column)
-		if pivot := s.column.Value[blocker]; math.Abs(pivot) > flatCurvature {
+		if pivot := s.column.Value[blocker]; math.Abs(pivot) > heldByRows {
 			if s.exchange(s.dualColumn(j), blocker, excess/pivot); !s.factored && !s.refactor() {
 				return false
 			}

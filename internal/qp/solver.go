@@ -40,8 +40,11 @@ const (
 	// smallPivot is the share of its column under which a pivot may have exchanged a row
 	// for a nearly parallel one. That spoils an updated factorization.
 	smallPivot = 1e-3
-	// flatCurvature is the curvature, per squared length, under which an edge is flat.
-	flatCurvature = 1e-11
+	// flatCurvature is the curvature, per squared length, under which an edge is flat, and
+	// faintCurvature that under which a factorization may take it to be.
+	flatCurvature, faintCurvature = 1e-14, 2e-10
+	// heldByRows is the rate under which no multiplier can move a value.
+	heldByRows = 1e-11
 	// lostFeasibility is the violation from which a basis is given up.
 	lostFeasibility = 1e-6
 )

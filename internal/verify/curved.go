@@ -139,22 +139,24 @@ func (q *curvedChecker) evaluate(x []float64) *evaluation {
 }
 
 // setScale is the checker's, with the products among the terms.
-func (q *curvedChecker) setScale(terms []float64, largestLevel float64) {
+func (q *curvedChecker) setScale(witnesses []*witness) {
 	frontier := q.isTraced() || q.claim.Gap > 0
+	terms, largestLevel := q.sizes(witnesses)
 	if largestLevel < distinct {
 		largestLevel = 1
 	}
-	q.scale = make([]float64, q.dim)
+	levels := q.levels(witnesses, largestLevel)
+	q.scale, q.cheapest = make([]float64, q.dim), make([]float64, q.dim)
 	for k, h := range q.hessians {
 		spread, possible := q.spread(k), largest(q.feasible.Costs[k])*largestLevel
 		if h != nil {
 			possible += largest(h.Value) * largestLevel * largestLevel
 		}
 		q.scale[k] = objectiveScale(possible, terms[k], spread, frontier)
+		q.setCheapest(k, levels)
 		q.blur = max(q.blur, 2*rounding*math.Abs(q.offset[k])/q.scale[k])
 	}
 	q.scaleCones()
-	q.setCheapest(largestLevel)
 	q.setAnchor()
 }
 

@@ -64,7 +64,8 @@ func (q *curvedChecker) floor(weights []float64, p proposal, negligible float64)
 	for k, w := range unscaled {
 		addTo(gradient, w, p.gradients[k])
 	}
-	floor := dot(unscaled, p.y) + (q.feasible.floor(gradient, p.duals, p.x, negligible) - dot(gradient, p.x))
+	r := q.feasible
+	floor := dot(unscaled, p.y) + (r.floorWithin(gradient, r.usable(p.duals), r.activityOf(p.x), p.stretch, negligible) - dot(gradient, p.x))
 	if !(floor <= math.MaxFloat64) {
 		return math.Inf(-1)
 	}
@@ -76,8 +77,8 @@ func (q *curvedChecker) prove(member int, weights []float64, value float64) proo
 	return q.proveWithin(member, weights, value, q.allowed())
 }
 
-// proveWithin stops at a shortfall that is allowed. After a first failure it tries a
-// stricter solve, then weights a hair further inside, since the sum may be level along a
+// proveWithin stops at a shortfall that is allowed. After a first failure it tries
+// stricter solves, then weights a hair further inside, since the sum may be level along a
 // ray, and then a fresh start.
 func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowed float64) proof {
 	best := proof{shortfall: math.Inf(1), obstacle: "no dual certificate was found"}
@@ -86,11 +87,12 @@ func (q *curvedChecker) proveWithin(member int, weights []float64, value, allowe
 		weights[k] = max(w, 0)
 	}
 	size := min(math.Abs(value), 1)
-	for attempt, share := range [...]float64{0, 0, 1e-12, 1e-10, 0} {
-		if attempt == 1 && q.solvers[member] != nil {
-			q.solvers[member].Tighten()
-		} else if attempt > 1 {
+	for attempt, share := range [...]float64{0, 0, 0, 1e-12, 1e-10, 0} {
+		if attempt > 2 {
 			q.solvers[member] = nil
+		} else if attempt > 0 && q.solvers[member] != nil {
+			q.solvers[member].Tighten()
+			defer q.solvers[member].Loosen()
 		}
 		p := q.propose(member, q.scaledOutcome(toward(weights, q.anchor, share)))
 		if p.ray != nil {

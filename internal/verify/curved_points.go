@@ -27,7 +27,7 @@ func (q *curvedChecker) checkPlans() {
 			witnesses[i] = new(e.witness)
 		}
 	})
-	q.setScale(q.sizes(witnesses))
+	q.setScale(witnesses)
 	for i, y := range q.points {
 		q.points[i], q.cancelled = q.scaledOutcome(y), append(q.cancelled, q.cancelledIn(witnesses[i]))
 	}

@@ -26,21 +26,44 @@ type spot struct {
 	sizes, terms []float64
 }
 
-// setCheapest finds each objective's least term at a level of the variables, as a share of
-// its scale.
-func (q *curvedChecker) setCheapest(level float64) {
-	q.cheapest = slices.Repeat([]float64{1}, q.dim)
-	for k, h := range q.hessians {
-		for j, cost := range q.feasible.Costs[k] {
-			term := math.Abs(cost) * level
-			if h != nil {
-				term += h.At(j, j) * level * level / 2
-			}
-			if term > 0 {
-				q.cheapest[k] = min(q.cheapest[k], term/q.scale[k])
-			}
+// levels returns a telling value of each variable: as large as any in the plans, both as it
+// stands and in equilibrated units, and within its bounds.
+func (q *curvedChecker) levels(witnesses []*witness, largestLevel float64) []float64 {
+	stretch, r := 0.0, q.feasible
+	for _, w := range witnesses {
+		if w != nil && w.violation <= q.Tolerance {
+			stretch = max(stretch, w.stretch)
 		}
 	}
+	if stretch < distinct {
+		stretch = 1
+	}
+	levels := make([]float64, r.Cols())
+	for j := range levels {
+		levels[j] = min(largestLevel, stretch*r.plain.scaled().Unit(j), r.Upper[j]-r.Lower[j])
+	}
+	return levels
+}
+
+// setCheapest finds objective k's least term at those levels, as a share of its scale. Where
+// all points are near the bottom of a bowl their terms vanish twice over, and would make a
+// scale that no solve can resolve, so it may raise that.
+func (q *curvedChecker) setCheapest(k int, levels []float64) {
+	cheapest, h := math.Inf(1), q.hessians[k]
+	for j, cost := range q.feasible.Costs[k] {
+		term := math.Abs(cost) * levels[j]
+		if h != nil {
+			term += h.At(j, j) * levels[j] * levels[j] / 2
+		}
+		if term > 0 {
+			cheapest = min(cheapest, term)
+		}
+	}
+	if h == nil || math.IsInf(cheapest, 1) {
+		cheapest = min(cheapest, q.scale[k])
+	}
+	q.scale[k] = max(q.scale[k], zeroSize*cheapest)
+	q.cheapest[k] = cheapest / q.scale[k]
 }
 
 // cancelledIn returns how much of a witness's terms its scaled outcome does not show.
@@ -65,7 +88,7 @@ func (q *curvedChecker) spotAt(y []float64, among ...int) spot {
 		size := max(ownValues*math.Abs(v), leastRange*cancelled, zeroSize*q.cheapest[k])
 		// Whatever the size, the error allowed includes all of the blur.
 		at.sizes[k] = (q.Tolerance*min(size, 1) + q.blur) / q.allowed()
-		at.terms[k] = min(max(math.Abs(v)+cancelled, q.cheapest[k]), 1)
+		at.terms[k] = max(min(math.Abs(v)+cancelled, 1), q.cheapest[k])
 	}
 	return at
 }
