@@ -70,12 +70,18 @@ func (e *exactChecker) reach(member, i int, plan model.Plan, sizes []float64) (y
 			return y, true
 		}
 	}
-	// The narrow boxes keep the outcome near, and the wide one stops short of the tolerance
-	// by more than rounding error.
-	for _, share := range []float64{1e-4, 0.99} {
+	return e.around(member, i, sizes, e.centralWeights())
+}
+
+// around returns the best outcome for weights in the least box around point i that has one. The
+// widest stops short of the tolerance by more than rounding error.
+func (e *exactChecker) around(member, i int, sizes, weights []float64) (y rational.Fractions, found bool) {
+	for _, share := range []float64{0, 1e-4, 0.99} {
 		widths := make([]float64, e.dim)
-		addTo(widths, share*e.allowed(), sizes)
-		if y, found = e.inBox(member, e.points[i], widths); found {
+		for k, v := range e.points[i] {
+			widths[k] = max(share*e.allowed()*sizes[k], rounding*math.Abs(v))
+		}
+		if y, found = e.inBox(member, e.points[i], widths, weights); found {
 			break
 		}
 	}
@@ -84,11 +90,15 @@ func (e *exactChecker) reach(member, i int, plan model.Plan, sizes []float64) (y
 
 // exactPoint is reach for a point whose sizes are known.
 func (e *exactChecker) exactPoint(member, i int) (rational.Fractions, bool) {
+	return e.reach(member, i, e.pointPlans[i], e.blurredSizes(i))
+}
+
+func (e *exactChecker) blurredSizes(i int) []float64 {
 	sizes := slices.Clone(e.own[i])
 	for k := range sizes {
 		sizes[k] = e.blurred(sizes[k])
 	}
-	return e.reach(member, i, e.pointPlans[i], sizes)
+	return sizes
 }
 
 // box is the model with a row for each objective, and then one for each opposite.
@@ -105,8 +115,8 @@ func (e *exactChecker) newBox() box {
 	return box{e.problem.WithRows(rows), e.withMeasures(e.feasible, measures)}
 }
 
-// inBox returns the best outcome, by the central weights, that is within widths of center.
-func (e *exactChecker) inBox(member int, center, widths []float64) (rational.Fractions, bool) {
+// inBox returns the best outcome, for weights on the unscaled objectives, that is within widths of center.
+func (e *exactChecker) inBox(member int, center, widths, weights []float64) (rational.Fractions, bool) {
 	var caps []float64
 	var exactCaps []*big.Rat
 	for _, sign := range []float64{1, -1} {
@@ -116,7 +126,7 @@ func (e *exactChecker) inBox(member int, center, widths []float64) (rational.Fra
 			caps, exactCaps = append(caps, sign*y+widths[k]), append(exactCaps, limit)
 		}
 	}
-	b, weights := e.box(), e.centralWeights()
+	b := e.box()
 	x, status := e.basisFor(member, b.oracle, b.problem.Capped(exactCaps), func(s *simplex.Solver) {
 		for g, limit := range caps {
 			s.SetBounds(e.feasible.Cols()+e.feasible.Rows()+g, math.Inf(-1), limit)
@@ -182,12 +192,27 @@ func (e *exactChecker) checkExactPlans() bool {
 
 // efficientNear returns an exactly efficient outcome that is no worse than y, which stands
 // for point i, and its error. If that is too large, the obstacle says why.
+//
+// On a steep frontier the last digit of one objective buys much of another. So where no plan
+// says which outcome is meant, those that save most of each objective are tried as well.
 func (e *exactChecker) efficientNear(member, i int, y rational.Fractions) (best rational.Fractions, miss float64, obstacle string) {
 	best, status := e.improver()(member, y)
 	if status != rational.Solved {
 		return y, math.Inf(1), "it can be improved without end"
 	}
-	return best, e.offBy(i, e.rounded(best)), "the achievable outcome " + spell(e.statedOutcome(e.rounded(best))) + " dominates it"
+	miss = e.offBy(i, e.rounded(best))
+	for _, v := range e.admissible.Corners {
+		if miss <= e.allowed() || e.claim.Points[i].X != nil {
+			break
+		}
+		weights := toward(e.scaledOutcome(v.Weights), e.centralWeights(), distinct)
+		if other, found := e.around(member, i, e.blurredSizes(i), weights); found {
+			if other, status = e.improver()(member, other); status == rational.Solved && e.offBy(i, e.rounded(other)) < miss {
+				best, miss = other, e.offBy(i, e.rounded(other))
+			}
+		}
+	}
+	return best, miss, "the achievable outcome " + spell(e.statedOutcome(e.rounded(best))) + " dominates it"
 }
 
 // checkExactPoints is checkEfficiency in exact arithmetic.

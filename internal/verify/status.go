@@ -88,7 +88,7 @@ func (c *checker) checkInfeasible() {
 	case multipliers != nil && c.refutes(multipliers, min(distinct, c.Tolerance)):
 	case c.claim.Unconstrained && c.curved != nil || !c.exact().isInfeasible():
 		c.fault(infeasibleCheck, 0, "the status is infeasible, but the model has a feasible plan")
-		c.skip("whether a target is out of reach, since a result does not record its targets")
+		c.skip("whether a target is out of reach, unless the result records it")
 	case c.claim.Farkas != nil && !c.refutes(multipliers, c.Tolerance):
 		c.fault(infeasibleCheck, 0, "the listed Farkas multipliers prove nothing")
 	}
@@ -106,7 +106,7 @@ func (c *checker) checkUnbounded() {
 	}
 	if !slices.ContainsFunc(c.rays, improves) {
 		c.fault(unboundedCheck, 0, "the status is unbounded, but no listed ray improves an objective without harming another")
-		c.skip("whether chosen weights or priorities are unbounded, since a result does not record them")
+		c.skip("whether chosen weights or priorities are unbounded, unless the result records them")
 	} else if c.curved == nil && !slices.ContainsFunc(c.rayPlans, c.plainlyImproves) {
 		if objection := c.exact().objectionToUnbounded(); objection != "" {
 			c.fault(unboundedCheck, 0, "the status is unbounded, but "+objection)
