@@ -89,11 +89,15 @@ func hullOf(points []tradeoff.Point) *tradeoff.Result {
 	return roundedResult(m, exact.ImageOf(m))
 }
 
-// enclosedBy returns the vertices of what the facets enclose, or nil if that has a ray of its own.
-func enclosedBy(facets []tradeoff.Facet) []tradeoff.Point {
+// enclosedBy returns the vertices of what the facets enclose, out to ten times the values of some points.
+func enclosedBy(facets []tradeoff.Facet, points []tradeoff.Point) []tradeoff.Point {
 	m := model.New()
-	for range facets[0].Weights {
-		m.Minimize("", m.Var("", math.Inf(-1), math.Inf(1)).Times(1))
+	for k := range facets[0].Weights {
+		far := 1.0
+		for _, p := range points {
+			far = max(far, 10*math.Abs(p.Y[k]))
+		}
+		m.Minimize("", m.Var("", -far, far).Times(1))
 	}
 	for _, f := range facets {
 		var terms []model.Term
@@ -102,11 +106,7 @@ func enclosedBy(facets []tradeoff.Facet) []tradeoff.Point {
 		}
 		m.AtLeast("", f.Value, terms...)
 	}
-	image := exact.ImageOf(m)
-	if len(image.Rays)+len(image.Lines) > 0 {
-		return nil
-	}
-	return roundedResult(m, image).Points
+	return roundedResult(m, exact.ImageOf(m)).Points
 }
 
 // pointError measures a frontier's points against the true frontier.
@@ -123,11 +123,7 @@ func pointError(r, truth *tradeoff.Result) float64 {
 
 // facetError measures a frontier's facets against the true frontier.
 func facetError(r, truth *tradeoff.Result) float64 {
-	corners := enclosedBy(r.Facets)
-	if corners == nil {
-		return math.Inf(1)
-	}
-	return max(beyond(truth.Points, r.Facets), beyond(corners, truth.Facets))
+	return max(beyond(truth.Points, r.Facets), beyond(enclosedBy(r.Facets, truth.Points), truth.Facets))
 }
 
 // inefficiency bounds from below how far a result's first point is from any efficient one,

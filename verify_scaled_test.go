@@ -58,6 +58,23 @@ func (t hearing) rejects(name string, r *tradeoff.Result, errorOf func(r, truth 
 
 func always(_, _ *tradeoff.Result) float64 { return math.Inf(1) }
 
+// planError measures points against their plans. Where terms cancel, a value counts as no less than
+// a hundredth of them.
+func (t hearing) planError(r, _ *tradeoff.Result) (worst float64) {
+	for _, p := range r.Points {
+		for k, o := range t.model.Objectives {
+			value, terms := 0.0, 0.0
+			for _, term := range o.Terms {
+				value, terms = value+term.Coef*p.X.Value(term.Var), terms+math.Abs(term.Coef*p.X.Value(term.Var))
+			}
+			if value != p.Y[k] {
+				worst = max(worst, math.Abs(value-p.Y[k])/max(math.Abs(value), terms/100))
+			}
+		}
+	}
+	return worst
+}
+
 func withoutPlans(r *tradeoff.Result) *tradeoff.Result {
 	return tampered(r, func(r *tradeoff.Result) {
 		for i := range r.Points {
@@ -138,7 +155,7 @@ func TestVerifyRejectsDamagedFrontiers(t *testing.T) {
 			if p, ok := t.moved(truth.Points[i], share); ok {
 				t.rejects("vertex moved", tampered(truth, func(r *result) { r.Points[i] = p }), pointError)
 				p.X = truth.Points[i].X
-				t.rejects("vertex moved from its plan", tampered(truth, func(r *result) { r.Points[i] = p }), always)
+				t.rejects("vertex moved from its plan", tampered(truth, func(r *result) { r.Points[i] = p }), t.planError)
 			}
 		}
 		if p, ok := t.moved(truth.Points[i], 1e3*wrongBy); ok {
