@@ -26,7 +26,8 @@ func asPrinted(v float64, digits int) float64 {
 	return short
 }
 
-// inOtherUnits gives each objective a magnitude and a sense, and some a constant.
+// inOtherUnits gives each objective a magnitude and a sense, and some a constant. Coefficients
+// stay short decimals, or rounding would break the ties that the model has.
 func inOtherUnits(seed uint64, m *model.Model) *model.Model {
 	random, m := seeded(seed), copyOfModel(m)
 	for k := range m.Objectives {
@@ -36,7 +37,7 @@ func inOtherUnits(seed uint64, m *model.Model) *model.Model {
 		}
 		o.Terms, o.Products = slices.Clone(o.Terms), slices.Clone(o.Products)
 		for i := range o.Terms {
-			o.Terms[i].Coef *= factor
+			o.Terms[i].Coef = asPrinted(factor*o.Terms[i].Coef, 15)
 		}
 		for i := range o.Products {
 			o.Products[i].Coef *= factor
@@ -48,9 +49,6 @@ func inOtherUnits(seed uint64, m *model.Model) *model.Model {
 // forEachPlannersModel visits small feasible models with the vertices of their exact frontiers.
 func forEachPlannersModel(t *testing.T, seeds uint64, visit func(t *testing.T, m *model.Model, vertices [][]float64)) {
 	for _, family := range families.Linear {
-		if !slices.Contains([]string{"bigm", "transport", "assign", "blend"}, family.Name) {
-			continue
-		}
 		for seed := range seeds {
 			m := inOtherUnits(seed, family.Build(seed))
 			if len(m.Objectives) > 3 {
