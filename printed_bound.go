@@ -78,7 +78,7 @@ func reachableBounds(ctx context.Context, m *model.Model, options Options, misse
 		margin := clearance * (terms + math.Abs(o.Constant))
 		switch needed := value + sign*margin; {
 		case sign*needed <= sign*given:
-		case !missed && math.Abs(value-given) <= margin && digits.Round(given, shortDigits) == given:
+		case !missed && math.Abs(value-given) <= margin && digits.Significant(given) <= shortDigits:
 		case value < span.Lower || value > span.Upper:
 			return nil
 		default:

@@ -143,7 +143,7 @@ func printedPoint(m *model.Model, y []float64) tradeoff.Target {
 }
 
 func TestAPrintedPointIsWithinReach(t *testing.T) {
-	forEachPlannersModel(t, 4, func(t *testing.T, m *model.Model, vertices [][]float64) {
+	forEachPlannersModel(t, 8, func(t *testing.T, m *model.Model, vertices [][]float64) {
 		middle := vertices[len(vertices)/2]
 		between := mustSolve(t, m, tradeoff.Options{Goals: []tradeoff.Target{printedPoint(m, mixOf(vertices[0], middle))}}, tradeoff.Optimal)
 		targets := []tradeoff.Target{printedPoint(m, middle), printedPoint(m, between.Points[0].Y), printedPoint(m, vertices[0])}

@@ -26,6 +26,12 @@ func Round(v float64, digits int) float64 {
 	return v
 }
 
+// Significant returns the number of digits in the shortest decimal that gives a finite v.
+func Significant(v float64) int {
+	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
+	return max(len(mantissa)-len("."), 1)
+}
+
 // Span returns the range of the numbers that Round turns into a finite v, with Shown digits
 // or as many more as v has.
 func Span(v float64) (low, high float64) {
@@ -35,7 +41,7 @@ func Span(v float64) (low, high float64) {
 	size := math.Abs(v)
 	mantissa, power, _ := strings.Cut(strconv.FormatFloat(size, 'e', -1, 64), "e")
 	exponent, _ := strconv.Atoi(power) // FormatFloat wrote it.
-	above := math.Pow10(exponent + 1 - max(len(mantissa)-len("."), Shown))
+	above := math.Pow10(exponent + 1 - max(Significant(v), Shown))
 	below := above
 	if mantissa == "1" {
 		below /= 10
