@@ -262,3 +262,26 @@ func TestAnArcNarrowerThanItsWeightsDigits(t *testing.T) {
 		t.Errorf("a cost of 1,000 more sheds %v", got)
 	}
 }
+
+// This one is too large to be refined at every step unless its proof calls for that.
+func TestALargeDispatchWithAPenaltyIsRight(t *testing.T) {
+	for seed := range uint64(2) {
+		random, m := seeded(seed), model.New()
+		shed := m.Var("shed", 0, unlimited)
+		cost, emissions := model.Objective{Name: "cost", Terms: []model.Term{shed.Times(1e9)}}, model.Objective{Name: "emissions"}
+		for i := range 1500 {
+			g := m.Var("", 0, float64(50+random.IntN(500)))
+			cost.Terms, emissions.Terms = append(cost.Terms, g.Times(10+90*random.Float64())), append(emissions.Terms, g.Times(0.01+random.Float64()))
+			cost.Products = append(cost.Products, model.Product{First: g, Second: g, Coef: math.Pow(10, -1-3*random.Float64())})
+			if seed == 1 && i%3 > 0 {
+				emissions.Products = append(emissions.Products, model.Product{First: g, Second: g, Coef: math.Pow(10, -3-3*random.Float64())})
+			}
+		}
+		m.Objectives = []model.Objective{cost, emissions}
+		m.Equal("load", 2000, termsOver(m, func() float64 { return 1 })...)
+		r := mustSolve(t, m, tradeoff.Options{}, tradeoff.Optimal)
+		if v := verdictOn(t, m, r, tradeoff.VerifyOptions{}); !v.Holds || !nearVectors(r.Points[len(r.Points)-1].Y, []float64{2e12, 0}) {
+			t.Errorf("seed %d: the curve ends at %v, with the faults %+v", seed, r.Points[len(r.Points)-1].Y, v.Faults)
+		}
+	}
+}

@@ -134,4 +134,3 @@ func (w *worker) aim(t frontier.Target, known *Result) (frontier.Point, bool) {
 	}
 	return frontier.Point{}, false
 }
-

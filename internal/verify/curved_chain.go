@@ -114,7 +114,10 @@ func (q *curvedChecker) checkEnd(k, i, arc int) {
 	}
 	if arc < 0 {
 		divide(weights, sumOfMagnitudes(weights))
-		size := dot(weights, q.pointSpot(i, chainCheck).sizes)
+		// The last gain in one objective may cost its square root in the other, so an end is held
+		// to the tolerance of its terms too.
+		at := q.pointSpot(i, chainCheck)
+		size := min(dot(weights, at.sizes), dot(weights, at.terms)+q.blur/q.allowed())
 		p := q.proveWithin(0, weights, dot(weights, q.points[i]), q.allowed()*size)
 		if q.measure(chainCheck, p.shortfall/size); p.shortfall > q.allowed()*size {
 			q.fault(chainCheck, order, fmt.Sprintf("the frontier goes on beyond %s, toward a better %s: %s", pointName(i), name, p.obstacle))
