@@ -56,7 +56,12 @@ func longRuns() []longRun {
 	}
 	open.Objectives[0].Terms = append(open.Objectives[0].Terms, open.Var("", 0, unlimited).Times(1))
 	open.Objectives[1].Terms = append(open.Objectives[1].Terms, model.Var(60).Times(-3))
+	penalized := productionModel(10, 8, 24, 3)
+	short := penalized.Var("", 0, unlimited)
+	penalized.Rows[0].Terms = append(penalized.Rows[0].Terms, short.Times(-1))
+	penalized.Objectives[0].Terms = append(penalized.Objectives[0].Terms, short.Times(-1e9))
 	return []longRun{
+		{name: "settled", model: penalized},
 		{name: "parametric", model: productionModel(1, 100, 900, 2)},
 		{name: "scenarios", model: risky, options: tradeoff.Options{NoX: true, Method: tradeoff.LShaped}},
 		{name: "walk", model: productionModel(2, 20, 60, 4), options: tradeoff.Options{Method: tradeoff.Walk}},

@@ -106,8 +106,8 @@ type Result struct {
 	// Gap is the proven bound on what the points miss, or 0 if that is nothing or
 	// not known.
 	Gap float64
-	// Settled says that double precision was not enough.
-	Settled bool
+	// Mended and Settled say that double precision was not enough for a part, and for the whole.
+	Mended, Settled bool
 	// Residual and Condition are the worst seen.
 	Residual, Condition float64
 	// Units are the objectives' typical terms, which set the scale of a rounded zero. They are

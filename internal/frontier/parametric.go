@@ -40,6 +40,8 @@ type stretch struct {
 	span  [2]balance
 	// pivots is the sweep's count when it left the point.
 	pivots int
+	// residual is that of the plan, and doubt that of its claim.
+	residual, doubt float64
 	// duals, on a worker, prove the point optimal at the end where it was left.
 	duals []float64
 	// beside holds the points that were taken for this one, and lent it their stretches.
@@ -75,6 +77,16 @@ func (r *run) parametric() *Result {
 		return result
 	}
 	stretches := joinLaunches(launches)
+	var rays []Ray
+	if status == simplex.Optimal && len(stretches) > 0 {
+		for _, l := range launches {
+			rays = slices.Concat(rays, l.sweeps[0].rays, l.sweeps[1].rays)
+		}
+		rays = r.distinctRays(rays)
+		if mended := r.mendChain(stretches, rays); mended != nil {
+			stretches, result.Mended = mended, true
+		}
+	}
 	for _, s := range stretches {
 		s.point.Weights = r.weightsOf(s)
 		result.Points = append(result.Points, s.point)
@@ -93,44 +105,8 @@ func (r *run) parametric() *Result {
 	}
 	last := stretches[len(stretches)-1]
 	result.Facets = append(result.Facets, r.facetAt(last.span[0], last.point))
-	var rays []Ray
-	for _, l := range launches {
-		rays = slices.Concat(rays, l.sweeps[0].rays, l.sweeps[1].rays)
-	}
-	result.Rays = r.distinctRays(rays)
-	result.doubt = r.chainDoubt(stretches, result.Rays)
+	result.Rays, result.doubt = rays, slices.Max(r.misfits(stretches, rays))
 	return result
-}
-
-// chainDoubt checks that the stretches leave out no weights. Each point was proved optimal at
-// an end of its stretch, and its neighbour must be as good there.
-func (r *run) chainDoubt(stretches []stretch, rays []Ray) (doubt float64) {
-	var weights [2]float64
-	at := func(b balance) []float64 {
-		weights = [2]float64{b[0] / r.units[0], b[1] / r.units[1]}
-		return weights[:]
-	}
-	for i, s := range stretches[1:] {
-		before := stretches[i]
-		doubt = max(doubt, r.apart(at(before.span[0]), before.point, s.point), r.apart(at(s.span[1]), before.point, s.point))
-	}
-	directions := r.generators([]float64{1, 1})
-	for _, ray := range rays {
-		directions = append(directions, ray.Y)
-	}
-	for _, end := range [...]balance{stretches[0].span[1], stretches[len(stretches)-1].span[0]} {
-		least := math.Inf(1)
-		for _, direction := range directions {
-			least = min(least, slant(at(end), direction))
-		}
-		doubt = max(doubt, least)
-	}
-	for _, s := range stretches {
-		for _, other := range s.beside {
-			doubt = max(doubt, r.apart(at(other.span[0]), other.point, s.point))
-		}
-	}
-	return doubt
 }
 
 func (r *run) runLaunches(launches []*launch) (status simplex.Status) {
@@ -236,7 +212,8 @@ func joinLaunches(launches []*launch) []stretch {
 		down, up := slices.Clone(l.sweeps[1].trail), l.sweeps[0].trail
 		slices.Reverse(down)
 		if len(down) > 0 && len(up) > 0 {
-			down[len(down)-1].span[0], up = up[0].span[0], up[1:]
+			first := &down[len(down)-1]
+			first.span[0], first.doubt, up = up[0].span[0], max(first.doubt, up[0].doubt), up[1:]
 		}
 		for _, s := range slices.Concat(down, up) {
 			all = appendStretch(all, s)
@@ -258,7 +235,13 @@ func appendStretch(all []stretch, next stretch) []stretch {
 		return append(all, next)
 	}
 	if next.span[0].minus(last.span[0]) > 0 {
+		if next.point.Y[0] < last.point.Y[0] && next.point.Y[1] <= last.point.Y[1] {
+			// What next loses is under the last digit, so it is the one to keep.
+			last.beside = append(last.beside, stretch{point: last.point, span: last.span})
+			last.point, last.residual = next.point, next.residual
+		}
 		last.span[0], last.beside = next.span[0], append(last.beside, next)
+		last.doubt = max(last.doubt, next.doubt)
 	}
 	return all
 }

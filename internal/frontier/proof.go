@@ -158,7 +158,7 @@ func (r *run) isProved(result *Result) bool {
 	}
 	residual, doubt := r.doubts()
 	doubt = max(doubt, residual, result.doubt)
-	if r.isSmall() && r.size()*(len(result.Points)+len(result.Facets)) <= smallWork && !r.options.trustsProof {
+	if r.isCheap(len(result.Points) + len(result.Facets)) {
 		return doubt <= clean && !r.yardstick.Wide
 	}
 	return doubt <= proved
@@ -185,6 +185,11 @@ func (r *run) audit(result *Result) {
 		short := f.Value - least.value
 		s.doubt.note(max(-short, short-result.Gap*ranges.breadthAt(r, f.Weights)) / least.scale)
 	}
+}
+
+// isCheap reports whether fractions take no time for so many points and facets.
+func (r *run) isCheap(pieces int) bool {
+	return r.isSmall() && r.size()*pieces <= smallWork && !r.options.trustsProof
 }
 
 func (r *run) size() int { return r.original.Rows() + r.original.Cols() + len(r.original.A.Index) }

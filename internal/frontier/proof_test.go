@@ -1,6 +1,8 @@
 package frontier
 
 import (
+	"math"
+	"math/rand/v2"
 	"os"
 	"strconv"
 	"testing"
@@ -9,6 +11,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/families"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
+	"github.com/tradeoff/tradeoff/model"
 )
 
 // seeds returns the range that TRADEOFF_SEED and TRADEOFF_MODELS ask for.
@@ -39,14 +42,10 @@ func TestTheProofLetsNoWrongFrontierStand(t *testing.T) {
 					if r.Status != simplex.Optimal || truth.Status != exact.Optimal {
 						continue
 					}
-					if runs++; !r.Settled {
+					if runs++; !r.Settled && !r.Mended {
 						stood++
 					}
-					var outcomes [][]float64
-					for _, p := range r.Points {
-						outcomes = append(outcomes, p.Y)
-					}
-					if err := truth.Compare(outcomes, 1e-7); err != nil {
+					if err := truth.Compare(outcomesOf(r), 1e-7); err != nil {
 						t.Errorf("seed %d, method %d, settled %v: %v", seed, method, r.Settled, err)
 					}
 				}
@@ -56,4 +55,59 @@ func TestTheProofLetsNoWrongFrontierStand(t *testing.T) {
 			}
 		})
 	}
+}
+
+// shortfalls sends goods from sites to customers. What is not sent costs a penalty, and a
+// budget makes some of that unavoidable.
+func shortfalls(seed uint64, sites int, penalty float64) *model.Model {
+	m, random := model.New(), rand.New(rand.NewPCG(seed, 5))
+	price := func(least float64) float64 { return math.Round(math.Pow(100, random.Float64())*100) / (100 / least) }
+	var cost, spending, carbon []model.Term
+	sent := make([][]model.Term, sites)
+	for range 3 * sites {
+		short := m.Var("", 0, math.Inf(1))
+		received := []model.Term{short.Times(1)}
+		for site := range sites {
+			x := m.Var("", 0, math.Inf(1))
+			spending, carbon = append(spending, x.Times(price(1))), append(carbon, x.Times(price(0.01)))
+			received, sent[site] = append(received, x.Times(1)), append(sent[site], x.Times(1))
+		}
+		m.Equal("", float64(5+random.IntN(900)), received...)
+		cost = append(cost, short.Times(penalty))
+	}
+	for _, terms := range sent {
+		open := m.Var("", 0, 1)
+		m.AtMost("", float64(1000+random.IntN(1000)), terms...)
+		m.AtMost("", 0, append(terms, open.Times(-1e9))...)
+		spending, carbon = append(spending, open.Times(price(1000))), append(carbon, open.Times(1))
+	}
+	m.AtMost("", 2e4*float64(sites), spending...)
+	m.Minimize("", append(cost, spending...)...)
+	m.Minimize("", carbon...)
+	return m
+}
+
+func TestOnlyTheDoubtfulWeightsAreSolvedAgain(t *testing.T) {
+	mended := 0
+	first, end := seeds(12)
+	for seed := first; seed < end; seed++ {
+		m := shortfalls(seed, 4, math.Pow10(9+3*int(seed%3)))
+		r := Solve(t.Context(), lp.FromModel(m), Options{Threads: 1, Presolve: true, trustsProof: true})
+		if r.Mended && !r.Settled {
+			mended++
+		}
+		if err := exact.ImageOf(m).Compare(outcomesOf(r), 1e-7); err != nil || r.Status != simplex.Optimal || len(r.Facets) != len(r.Points)+1 {
+			t.Errorf("seed %d: status %d, %d points and %d facets: %v", seed, r.Status, len(r.Points), len(r.Facets), err)
+		}
+	}
+	if t.Logf("%d were mended", mended); mended == 0 && end-first >= 12 {
+		t.Error("nothing was mended")
+	}
+}
+
+func outcomesOf(r *Result) (outcomes [][]float64) {
+	for _, p := range r.Points {
+		outcomes = append(outcomes, p.Y)
+	}
+	return outcomes
 }

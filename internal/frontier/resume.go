@@ -29,6 +29,18 @@ type saved struct {
 	settled, seeds []cut
 }
 
+// shareDoubts gives each stretch the worst doubts, since its own are not saved.
+func (s *saved) shareDoubts() {
+	for _, l := range s.launches {
+		for i := 0; l != nil && i < len(l.sweeps); i++ {
+			for at := range l.sweeps[i].trail {
+				stretch := &l.sweeps[i].trail[at]
+				stretch.residual, stretch.doubt = s.residual, s.doubt
+			}
+		}
+	}
+}
+
 // streams are those of a checkpoint. The embedded one is the state.
 type streams struct {
 	*codec.Codec
@@ -115,6 +127,7 @@ func (r *run) openCheckpoint(read func(streams, Method), foreign func(facts *cod
 				s.Float(&r.saved.doubt)
 				s.Bool(&r.saved.unproved)
 			}
+			r.saved.shareDoubts()
 		} else if s.Err() == nil {
 			foreign(facts)
 		}

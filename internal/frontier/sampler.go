@@ -34,6 +34,8 @@ type sampler struct {
 	condition float64
 	// residual is that of the plans, and doubt that of the claims.
 	residual, doubt worst
+	// latest is the residual of the last point.
+	latest float64
 
 	duals    []float64
 	restorer *presolve.DualRestorer
@@ -83,6 +85,7 @@ func (s *sampler) point(solver *simplex.Solver) Point {
 	if residual > untidy {
 		residual = s.tidy(solver, residual)
 	}
+	s.latest = residual
 	s.residual.note(residual)
 	s.noteCondition(solver)
 	return s.present()

@@ -217,8 +217,9 @@ func (w *sweep) record(s *simplex.Solver, entered, left balance) {
 	next := stretch{point: w.point(s), pivots: w.earlierPivots + s.Pivots()}
 	next.span[w.toward], next.span[1-w.toward] = left, entered
 	claim := w.claimOfStretch(next)
-	w.vouch(s, &claim)
-	next.duals = w.evidence()
+	next.doubt = w.prove(s, &claim, min(w.doubt.value(), proved))
+	next.residual, next.duals = w.latest, w.evidence()
+	w.doubt.note(next.doubt)
 	w.options.Points.Add(1)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()

@@ -76,8 +76,9 @@ func (w *sweep) adoptStride(answer []byte) (got stride, err error) {
 		if got.trail[i].point, _, err = w.adopt(got.trail[i].point.X, false); err != nil {
 			return got, err
 		}
-		w.doubt.note(w.doubtOf(w.claimOfStretch(got.trail[i]), got.trail[i].duals))
-		got.trail[i].duals = nil
+		at := &got.trail[i]
+		at.residual, at.doubt, at.duals = w.latest, w.doubtOf(w.claimOfStretch(*at), at.duals), nil
+		w.doubt.note(at.doubt)
 	}
 	var rays []Ray
 	for _, ray := range got.rays {

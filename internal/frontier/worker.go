@@ -97,6 +97,7 @@ func (s *sampler) adopt(x model.Plan, isRay bool) (p Point, ofCone bool, err err
 	if !(residual <= lp.Acceptable) {
 		return p, false, errInfeasiblePlan
 	}
+	s.latest = residual
 	s.residual.note(residual)
 	return p, ofCone, nil
 }
