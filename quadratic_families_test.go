@@ -285,3 +285,19 @@ func TestALargeDispatchWithAPenaltyIsRight(t *testing.T) {
 		}
 	}
 }
+
+// The load cannot be met, so every plan pays 1e12, and the fuel is a billionth of that.
+func TestVerifyMissesNoEndUnderAPenaltyThatIsPaid(t *testing.T) {
+	m := model.New()
+	coal, gas, shed := m.Var("coal", 0, 100), m.Var("gas", 0, 100), m.Var("shed", 0, unlimited)
+	m.Equal("load", 1100, coal.Times(1), gas.Times(1), shed.Times(1))
+	m.AtMost("line", 100, coal.Times(1), gas.Times(1))
+	m.Minimize("cost", coal.Times(10), gas.Times(20), shed.Times(1e9)).Products = []model.Product{{First: coal, Second: coal, Coef: 0.01}}
+	m.Minimize("emissions", coal.Times(1), gas.Times(0.5))
+	r := mustSolve(t, m, tradeoff.Options{}, tradeoff.Optimal)
+	if want := [][]float64{{1e12 + 1100, 100}, {1e12 + 2000, 50}, {1.1e12, 0}}; !slices.EqualFunc(outcomes(r), want, slices.Equal) {
+		t.Errorf("breakpoints %v, want %v", outcomes(r), want)
+	}
+	curvedHolds(t, "as solved", m, tradeoff.Options{})
+	curvedFails(t, "without the cheapest point", "completeness", m, tradeoff.Options{}, func(r *tradeoff.Result) { dropBreakpoint(r, 0) })
+}

@@ -66,12 +66,7 @@ func (q *curvedChecker) checkPiece(member, order int, name string, arc Arc, p Pi
 		}
 		if plans != nil {
 			x := polynomialAt(plans, s)
-			for k := 0; len(plans) > 2 && k < q.dim; k++ {
-				// A series for a plan may be cut off before the one for its outcome. It must
-				// give the outcome's own values, even where the scale is finer than those.
-				at.sizes[k] = max(at.sizes[k], ownValues*min(math.Abs(at.y[k]), 1))
-			}
-			q.judge(at, &q.evaluate(x).witness, x)
+			q.judge(at.along(p), &q.evaluate(x).witness, x)
 		} else if e := q.propose(member, q.scaledOutcome(at.weights)).evaluation; e == nil || !q.reaches(at, &e.witness) {
 			q.findPlan(member, at)
 		}

@@ -67,15 +67,16 @@ func (q *curvedChecker) checkJoints(a int) []float64 {
 	reached, alphas := q.pointSpot(arc.From, chainCheck), [2]float64{1, 0}
 	farOut := false
 	for i, p := range arc.Pieces {
-		near, far := q.spotOn(arc, p, 0), q.spotOn(arc, p, 1)
+		near, far := q.spotOn(arc, p, 0).along(p), q.spotOn(arc, p, 1).along(p)
+		nearEnd := 0.0
 		if !p.Endless && far.apart(reached) < near.apart(reached) {
-			near, far = far, near
+			near, far, nearEnd = far, near, 1
 		}
 		jump := near.apart(reached)
-		if near.isFarOut() && farOut {
+		if q.spotOn(arc, p, nearEnd).isFarOut() && farOut {
 			jump = 0
 		}
-		farOut = far.isFarOut()
+		farOut = q.spotOn(arc, p, 1-nearEnd).isFarOut()
 		if q.measure(chainCheck, jump-q.blur/slices.Min(near.sizes)); !(jump <= q.allowed()) {
 			q.fault(chainCheck, a, fmt.Sprintf("%s jumps by %.3g before pieces[%d]", arcName(a), jump, i))
 		}
@@ -119,7 +120,12 @@ func (q *curvedChecker) checkEnd(k, i, arc int) {
 		at := q.pointSpot(i, chainCheck)
 		size := min(dot(weights, at.sizes), dot(weights, at.terms)+q.blur/q.allowed())
 		p := q.proveWithin(0, weights, dot(weights, q.points[i]), q.allowed()*size)
-		if q.measure(chainCheck, p.shortfall/size); p.shortfall > q.allowed()*size {
+		if q.measure(chainCheck, p.shortfall/size); p.shortfall <= q.allowed()*size {
+			if p.obstacle = ""; rays == 0 {
+				p.obstacle = q.beyondEnd(k, at)
+			}
+		}
+		if p.obstacle != "" {
 			q.fault(chainCheck, order, fmt.Sprintf("the frontier goes on beyond %s, toward a better %s: %s", pointName(i), name, p.obstacle))
 		}
 		return
@@ -134,6 +140,22 @@ func (q *curvedChecker) checkEnd(k, i, arc int) {
 			q.fault(chainCheck, order, fmt.Sprintf("the pieces of %s stop before all the weight is on %s", arcName(arc), name))
 		}
 	}
+}
+
+// beyondEnd describes a plan that is better than an end in objective k, and far from it in the
+// other, if it finds one. Where every plan pays a penalty, whole arcs are within the tolerance
+// of the best.
+func (q *curvedChecker) beyondEnd(k int, end spot) string {
+	e := q.propose(0, identity(2)[k]).evaluation
+	if e == nil || e.violation > 4*rounding {
+		return ""
+	}
+	y := q.scaledOutcome(e.y)
+	terms := max(end.terms[k], math.Abs(end.y[k]), e.terms[k]/q.scale[k])
+	if end.y[k]-y[k] <= leastRange*q.Tolerance*terms+q.blur || y[1-k]-end.y[1-k] <= math.Sqrt(q.Tolerance)*end.terms[1-k]+q.blur {
+		return ""
+	}
+	return "the outcome " + spell(q.statedOutcome(y)) + " is achievable"
 }
 
 // fallsForEver reports whether it found a feasible direction along which objective k is

@@ -123,6 +123,17 @@ func (q *curvedChecker) spotOn(arc Arc, p Piece, s float64) spot {
 	return at
 }
 
+// along returns a spot with the sizes for how far along a piece it is, as opposed to how near
+// the frontier. A power series that is cut off early stays on the frontier, but falls behind its
+// plan and its neighbours. That is held to the spot's own values, even where the scale is finer.
+func (at spot) along(p Piece) spot {
+	at.sizes = slices.Clone(at.sizes)
+	for k := 0; len(p.Y) > 3 && k < len(at.y); k++ {
+		at.sizes[k] = max(at.sizes[k], ownValues*min(math.Abs(at.y[k]), 1))
+	}
+	return at
+}
+
 // isFarOut reports whether a spot on an arc without end is too far out to be checked.
 func (at spot) isFarOut() bool {
 	return largest(at.sizes) > 1 && math.Abs(slices.Min(at.weights)) < farWeight
