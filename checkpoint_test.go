@@ -49,6 +49,14 @@ func coverModel(seed uint64, objectives, rows int) *model.Model {
 	return m
 }
 
+// withPenalty lets a production model break its first row, at a price.
+func withPenalty(m *model.Model) *model.Model {
+	excess := m.Var("", 0, unlimited)
+	m.Rows[0].Terms = append(m.Rows[0].Terms, excess.Times(-1))
+	m.Objectives[0].Terms = append(m.Objectives[0].Terms, excess.Times(-1e9))
+	return m
+}
+
 func longRuns() []longRun {
 	risky, open := investment.Capacity(3, 5, 5, 60, false), productionModel(5, 20, 60, 3)
 	if err := risky.AddCVaR("risk", 0.8); err != nil {
@@ -56,12 +64,8 @@ func longRuns() []longRun {
 	}
 	open.Objectives[0].Terms = append(open.Objectives[0].Terms, open.Var("", 0, unlimited).Times(1))
 	open.Objectives[1].Terms = append(open.Objectives[1].Terms, model.Var(60).Times(-3))
-	penalized := productionModel(10, 8, 24, 3)
-	short := penalized.Var("", 0, unlimited)
-	penalized.Rows[0].Terms = append(penalized.Rows[0].Terms, short.Times(-1))
-	penalized.Objectives[0].Terms = append(penalized.Objectives[0].Terms, short.Times(-1e9))
 	return []longRun{
-		{name: "settled", model: penalized},
+		{name: "settled", model: withPenalty(productionModel(10, 8, 24, 3))},
 		{name: "parametric", model: productionModel(1, 100, 900, 2)},
 		{name: "scenarios", model: risky, options: tradeoff.Options{NoX: true, Method: tradeoff.LShaped}},
 		{name: "walk", model: productionModel(2, 20, 60, 4), options: tradeoff.Options{Method: tradeoff.Walk}},

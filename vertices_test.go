@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -31,6 +32,22 @@ func listVertices(ctx context.Context, m *model.Model, options tradeoff.Options)
 
 func TestVerticesMatchEnumeration(t *testing.T) {
 	forEachModel(t, func(tr trial) error { return tr.checkEnumerations(t.Context()) })
+}
+
+// A row with a big M has the answers found in fractions, even where it binds nothing.
+func TestAnswersInFractionsMatchEnumeration(t *testing.T) {
+	forEachModel(t, func(tr trial) error {
+		m := tr.model
+		if len(m.Variables) < 2 {
+			return nil
+		}
+		m.Between("", -unlimited, unlimited, model.Var(0).Times(1), model.Var(1).Times(-1e9))
+		r, err := tr.solve(tradeoff.Options{Threads: 1})
+		if err == nil {
+			err = tr.checkFrontier(r)
+		}
+		return errors.Join(err, tr.checkEnumerations(t.Context()))
+	})
 }
 
 // With eight objectives or more, an LP tests each edge for efficiency.
@@ -211,4 +228,25 @@ func (tr trial) checkFaces(r *tradeoff.Result) error {
 		return fmt.Errorf("faces %v, want %v", got, want)
 	}
 	return nil
+}
+
+func TestVerticesInFractionsResume(t *testing.T) {
+	l := longRun{model: withPenalty(productionModel(10, 6, 16, 3)), vertices: true}
+	l.options.Checkpoint = filepath.Join(t.TempDir(), "run")
+	want, err := l.run(t.Context(), tradeoff.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	half := l.options
+	half.MaxPoints = len(want.Points) / 2
+	if r, err := l.run(t.Context(), half); err != nil || r.Status != tradeoff.Limit || len(r.Points) != half.MaxPoints {
+		t.Fatal(r, err)
+	}
+	got, err := l.run(t.Context(), l.options)
+	if err == nil {
+		err = differs(got, want)
+	}
+	if err != nil {
+		t.Error(err)
+	}
 }

@@ -187,9 +187,11 @@ func (r *run) audit(result *Result) {
 	}
 }
 
-// isCheap reports whether fractions take no time for so many points and facets.
+// isCheap reports whether fractions take no time for so many points and facets. They
+// gain nothing on data that are rounded.
 func (r *run) isCheap(pieces int) bool {
-	return r.isSmall() && r.size()*pieces <= smallWork && !r.options.trustsProof
+	return r.isSmall() && r.size()*pieces <= smallWork && !r.options.trustsProof &&
+		r.options.Frame == nil && !r.original.SeemsRounded(r.stop)
 }
 
 func (r *run) size() int { return r.original.Rows() + r.original.Cols() + len(r.original.A.Index) }

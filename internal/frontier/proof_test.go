@@ -1,6 +1,7 @@
 package frontier
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -102,6 +103,56 @@ func TestOnlyTheDoubtfulWeightsAreSolvedAgain(t *testing.T) {
 	}
 	if t.Logf("%d were mended", mended); mended == 0 && end-first >= 12 {
 		t.Error("nothing was mended")
+	}
+}
+
+func TestEfficientVerticesSpanTheTrueFrontier(t *testing.T) {
+	first, end := seeds(25)
+	for _, family := range families.Linear {
+		for seed := first; seed < end; seed++ {
+			m := family.Build(seed)
+			m.Objectives = m.Objectives[:min(len(m.Objectives), 3)]
+			truth := exact.ImageOf(m)
+			for _, trusts := range []bool{false, true} {
+				var outcomes [][]float64
+				r, err := Vertices(t.Context(), lp.FromModel(m), Options{Threads: 1, Presolve: true, trustsProof: trusts}, func(p Point) bool {
+					outcomes = append(outcomes, p.Y)
+					return true
+				})
+				switch {
+				case err != nil:
+				case r.Status == simplex.Optimal && truth.Status == exact.Optimal:
+					err = truth.Compare(outcomes, 1e-6)
+				case r.Status == simplex.Infeasible && truth.Status == exact.Infeasible, r.Status == simplex.Numerical && trusts:
+				default:
+					err = fmt.Errorf("status %d", r.Status)
+				}
+				if err != nil {
+					t.Errorf("%s %d, on the proof alone %v: %v", family.Name, seed, trusts, err)
+				}
+			}
+		}
+	}
+}
+
+// Dividing by three leaves the degeneracies of these families true only up to rounding.
+func TestRoundedDataAreSettledWithoutSlivers(t *testing.T) {
+	first, end := seeds(40)
+	for _, family := range families.Linear {
+		for seed := first; seed < end && (family.Name == "assign" || family.Name == "transport"); seed++ {
+			m := family.Build(seed)
+			truth, p := exact.ImageOf(m), lp.FromModel(m)
+			for _, cost := range p.Costs {
+				for j := range cost {
+					cost[j] /= 3
+				}
+			}
+			r := withRun(t.Context(), p, Options{Threads: 1}, nil, func(r *run, result *Result) { *result = *r.settle() })
+			got, want := [...]int{len(r.Points), len(r.Edges), len(r.Facets)}, [...]int{len(truth.Points), len(truth.Edges), len(truth.Facets)}
+			if r.Status != simplex.Optimal || got != want {
+				t.Errorf("%s %d: status %d with %v points, edges and facets, want %v", family.Name, seed, r.Status, got, want)
+			}
+		}
 	}
 }
 

@@ -45,10 +45,18 @@ func (h *exactHull) describe(result *Result) {
 			cuts[i] = c.cut
 		}
 		incidence := h.poly.Incidence(h.stop)
+		if h.resolution() < writtenBits {
+			incidence = incidence.Widened(h.nearIncidence(incidence))
+		}
 		weights := make([][]float64, len(incidence.Vertices))
 		for v, id := range incidence.Vertices {
 			if weights[v] = make([]float64, h.k); id != polytope.Downward {
 				facet, _ := h.facetAt(h.poly.Vertex(id))
+				for _, c := range incidence.On(v) {
+					if c >= 1 && int(c) <= h.k {
+						facet.Weights[c-1] = 0
+					}
+				}
 				kernel.Axpy(1/kernel.ShortDot(facet.Weights, h.units), facet.Weights, weights[v])
 				result.Facets = append(result.Facets, facet)
 			}
@@ -73,6 +81,33 @@ func (h *exactHull) describe(result *Result) {
 		}
 		rays = slices.DeleteFunc(kept, func(c exactCut) bool { return c.kind != ofRay })
 		h.rebuild(append(points, rays...))
+	}
+}
+
+// nearIncidence returns the test of whether a facet passes through a cut but for the rounding of
+// the data, which splits one facet into slivers.
+func (h *exactHull) nearIncidence(incidence *polytope.Incidence) func(vertex, constraint int) bool {
+	share := math.Ldexp(1, nearBits-h.resolution())
+	facets := make([]Facet, len(incidence.Vertices))
+	for v, id := range incidence.Vertices {
+		facets[v], _ = h.facetAt(h.poly.Vertex(id))
+	}
+	return func(v, constraint int) bool {
+		f, c := facets[v], &h.cuts[constraint]
+		switch {
+		case incidence.Vertices[v] == polytope.Downward:
+			return false
+		case c.kind == ofPoint:
+			return math.Abs(kernel.ShortDot(f.Weights, c.found.Y)-f.Value) <= share*h.scaleAt(f.Weights, c.found)
+		case c.found.Y != nil:
+			return slant(f.Weights, c.found.Y) <= share
+		}
+		// A weight is zero if neither the facet's points nor the typical terms notice it.
+		k := constraint - 1
+		return f.Weights[k]*h.units[k] <= share*kernel.ShortDot(f.Weights, h.units) && !slices.ContainsFunc(incidence.On(v), func(at int32) bool {
+			p := h.cuts[at].found
+			return h.cuts[at].kind == ofPoint && f.Weights[k]*math.Abs(p.Y[k]) > share*h.scaleAt(f.Weights, p)
+		})
 	}
 }
 

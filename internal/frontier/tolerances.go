@@ -47,6 +47,8 @@ const (
 	// length is sure. roundedBits is for data that are rounded, and framedBits for the
 	// coordinates of a cone, which are rounded several times.
 	writtenBits, roundedBits, framedBits = 80, 50, 40
+	// nearBits is how many bits coarser than that a point may miss a facet of rounded data.
+	nearBits = 4
 	// smallSize is the number of rows, variables and entries, and smallWork its product with
 	// the number of points and facets, up to which fractions take a fraction of a second.
 	smallSize, smallWork = 600, 200_000

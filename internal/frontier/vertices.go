@@ -3,7 +3,9 @@ package frontier
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/tradeoff/tradeoff/internal/codec"
 	"github.com/tradeoff/tradeoff/internal/halt"
@@ -42,6 +44,8 @@ type vertexWalk struct {
 	rays    []Ray
 	// journal, with a checkpoint, takes each vertex that is reported.
 	journal *codec.Codec
+	// exact is set if the vertices are listed in fractions instead.
+	exact *exactWalk
 }
 
 // sighting is one visit of a vertex.
@@ -76,6 +80,13 @@ func Vertices(ctx context.Context, p *lp.Problem, o Options, yield func(Point) b
 
 func (r *run) listVertices(yield func(Point) bool, result *Result) error {
 	w := &vertexWalk{yield: yield}
+	var outcomes [][]float64
+	if r.yardstick.Wide {
+		w.yield = func(p Point) bool {
+			outcomes = append(outcomes, slices.Clone(p.Y))
+			return yield(p)
+		}
+	}
 	w.run, w.maxLanes, w.cellTolerance = r, vertexLanes, dualTolerance
 	w.newLane = func(l *walkLane) *vertexLane {
 		return &vertexLane{walkLane: l, walk: w, test: efficiencyTest{cell: l.cell}}
@@ -83,6 +94,12 @@ func (r *run) listVertices(yield func(Point) bool, result *Result) error {
 	w.save = func(status simplex.Status) { r.saveIf(status, Walk, w.code) }
 	if err := w.resume(); err != nil {
 		return err
+	}
+	if w.exact == nil && w.position == nil && !w.halted && r.yardstick.Wide && r.isCheap(0) {
+		w.exact = &exactWalk{}
+	}
+	if w.exact != nil {
+		return r.listExactly(w.exact, yield, result)
 	}
 	first := r.newStation()
 	s := first.solver
@@ -108,9 +125,38 @@ func (r *run) listVertices(yield func(Point) bool, result *Result) error {
 	if w.halted {
 		status = simplex.Stopped
 	}
+	if _, doubt := r.doubts(); status == simplex.Optimal && doubt > proved {
+		status = simplex.Numerical
+	} else if status == simplex.Optimal && r.yardstick.Wide {
+		status = r.spansImage(outcomes)
+	}
 	*result = Result{Status: status, Method: Walk, Rays: w.rays, EdgesDropped: true}
 	result.Edges, result.EdgesDropped = w.edges(), false
 	return nil
+}
+
+// spansImage checks the outcomes of the vertices against the proved frontier, each point of
+// which must be among them.
+func (r *run) spansImage(outcomes [][]float64) simplex.Status {
+	image := Solve(r.ctx, r.original, Options{Simplex: r.options.Simplex, Threads: r.options.Threads, Presolve: r.options.Presolve})
+	if image.Status != simplex.Optimal {
+		return doubtful(image.Status)
+	}
+	slices.SortFunc(outcomes, slices.Compare)
+	for _, p := range image.Points {
+		slack := func(k int) float64 { return 10 * proved * (math.Abs(p.terms()[k]) + r.yardstick.Floor(k)) }
+		found := false
+		for at := sort.Search(len(outcomes), func(i int) bool { return outcomes[i][0] >= p.Y[0]-slack(0) }); !found; at++ {
+			if at == len(outcomes) || outcomes[at][0] > p.Y[0]+slack(0) {
+				return simplex.Numerical
+			}
+			found = true
+			for k, y := range outcomes[at] {
+				found = found && math.Abs(y-p.Y[k]) <= slack(k)
+			}
+		}
+	}
+	return simplex.Optimal
 }
 
 func (l *vertexLane) visit(n *node) simplex.Status {
@@ -130,6 +176,8 @@ func (l *vertexLane) visit(n *node) simplex.Status {
 		for i, unit := range w.units {
 			seen.point.Weights[i] = l.test.weights[i] / unit
 		}
+		efficient := w.claimAt(seen.point.Weights, seen.point)
+		l.sampler.vouch(s, &efficient)
 	}
 	for _, j := range l.test.edges {
 		// Level edges are followed both ways, since they have no uphill end.

@@ -138,7 +138,12 @@ func (w *vertexWalk) code(s streams) {
 // state the walk starts afresh, since it could not tell those from new ones.
 func (w *vertexWalk) resume() error {
 	file := w.options.Checkpoint
-	err := w.openCheckpoint(func(s streams, _ Method) {
+	err := w.openCheckpoint(func(s streams, method Method) {
+		if method == settling {
+			w.exact = &exactWalk{}
+			w.exact.code(w.run, s)
+			return
+		}
 		w.code(s)
 		w.journal = file.Journal(true)
 		for i := int32(0); i < w.count && s.Err() == nil && !w.halted; i++ {

@@ -44,15 +44,29 @@ func NewExactHypograph(normal rational.Vector) *Exact {
 			at[apart-1].Neg(&normal[k])
 			at[k].Set(&normal[apart-1])
 		}
-		var on []int32
-		for c := range int32(k + 1) {
-			if int(c) != apart {
-				on = append(on, c)
-			}
-		}
-		e.add(at.Lowest(), on)
+		e.add(at.Lowest(), allBut(apart, k+1))
 	}
 	return e
+}
+
+// NewExactOrthant returns the vectors with no negative entry. Those are its first constraints.
+func NewExactOrthant(dim int) *Exact {
+	e := &Exact{dim: dim, holders: make([][]int32, dim)}
+	for axis := range dim {
+		at := make(rational.Vector, dim)
+		at[axis].SetInt64(1)
+		e.add(at, allBut(axis, dim))
+	}
+	return e
+}
+
+func allBut(apart, count int) (others []int32) {
+	for c := range int32(count) {
+		if int(c) != apart {
+			others = append(others, c)
+		}
+	}
+	return others
 }
 
 func (e *Exact) add(at rational.Vector, on []int32) {

@@ -52,6 +52,40 @@ func (inc *Incidence) transpose() {
 	inc.holderStart = start
 }
 
+// Widened returns the incidences with those added that are near, and without each vertex whose
+// constraints are then among another's.
+func (inc *Incidence) Widened(near func(vertex, constraint int) bool) *Incidence {
+	all := &Incidence{Vertices: inc.Vertices, stop: inc.stop, constraints: inc.constraints, start: []int32{0}}
+	for v := range inc.Vertices {
+		inc.stop.Poll()
+		for c, on := 0, inc.On(v); c < inc.constraints; c++ {
+			exactly := len(on) > 0 && int(on[0]) == c
+			if exactly {
+				on = on[1:]
+			}
+			if exactly || near(v, c) {
+				all.on = append(all.on, int32(c))
+			}
+		}
+		all.start = append(all.start, int32(len(all.on)))
+	}
+	kept := &Incidence{stop: inc.stop, constraints: inc.constraints, start: []int32{0}}
+	var shared []int32
+	for v, id := range all.Vertices {
+		inc.stop.Poll()
+		own := all.On(v)
+		rarest := slices.MinFunc(own, func(a, b int32) int { return len(all.Holders(int(a))) - len(all.Holders(int(b))) })
+		if !slices.ContainsFunc(all.Holders(int(rarest)), func(other int32) bool {
+			shared = appendShared(shared[:0], own, all.On(int(other)))
+			return len(shared) == len(own) && (len(all.On(int(other))) > len(own) || int(other) < v)
+		}) {
+			kept.Vertices, kept.on = append(kept.Vertices, id), append(kept.on, own...)
+			kept.start = append(kept.start, int32(len(kept.on)))
+		}
+	}
+	return kept
+}
+
 // Role is what a constraint is to the polytope.
 type Role uint8
 

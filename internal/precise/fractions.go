@@ -190,3 +190,13 @@ func (s *Solver) ExactOutcome(ctx context.Context, status simplex.Status) (ratio
 	y[k].Mul(f.values.Den, f.objectives.Den)
 	return y.Lowest(), status
 }
+
+// Exactly returns the feasible set, the objectives over one denominator, and the optimum of the
+// last Solve, after ExactOutcome. They are the solver's own.
+func (s *Solver) Exactly() (*rational.Problem, []rational.Fractions, rational.Fractions) {
+	f, objectives := &s.fractions, make([]rational.Fractions, len(s.objectives))
+	for k := range objectives {
+		objectives[k] = rational.Fractions{Num: s.exactObjective(k), Den: f.objectives.Den}
+	}
+	return f.problem, objectives, f.values
+}

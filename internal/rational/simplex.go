@@ -67,11 +67,11 @@ func (b *Basis) unit(j, sign int) Vector {
 }
 
 // limit returns the bound that variable j meets in a direction, or nil.
-func (b *Basis) limit(j, direction int) *big.Rat {
+func (p *Problem) limit(j, direction int) *big.Rat {
 	if direction > 0 {
-		return b.upper[j]
+		return p.upper[j]
 	}
-	return b.lower[j]
+	return p.lower[j]
 }
 
 func (b *Basis) canMove(j, direction int) bool {
@@ -152,21 +152,7 @@ func (b *Basis) advance(x Fractions, entering, direction int) (Fractions, Status
 	if !ok {
 		return x, Stopped
 	}
-	// Each step is room/speed, times a factor that all share.
-	leaving := -1
-	var leastRoom, leastSpeed *big.Int
-	var left, right big.Int
-	for j := range rates.Num {
-		limit := b.limit(j, rates.Num[j].Sign())
-		if rates.Num[j].Sign() == 0 || limit == nil {
-			continue
-		}
-		room := new(big.Int).Sub(left.Mul(limit.Num(), x.Den), right.Mul(&x.Num[j], limit.Denom()))
-		speed := new(big.Int).Mul(&rates.Num[j], limit.Denom())
-		if leaving < 0 || left.Mul(room, leastSpeed).CmpAbs(right.Mul(leastRoom, speed)) < 0 {
-			leaving, leastRoom, leastSpeed = j, room, speed
-		}
-	}
+	leaving, _, _ := b.ratioTest(x, rates.Num)
 	if leaving < 0 {
 		b.Proof = rates.Num
 		return x, Unbounded
@@ -180,4 +166,23 @@ func (b *Basis) exchange(entering, leaving int, rest *big.Rat) {
 	b.basic[entering] = true
 	b.basic[leaving], b.rest[leaving] = false, rest
 	b.factorize()
+}
+
+// ratioTest returns the variable that first meets a bound along a direction from x, or -1.
+// The step is the magnitude of room/speed, over x's denominator.
+func (p *Problem) ratioTest(x Fractions, rates Vector) (leaving int, leastRoom, leastSpeed *big.Int) {
+	leaving = -1
+	var left, right big.Int
+	for j := range rates {
+		limit := p.limit(j, rates[j].Sign())
+		if rates[j].Sign() == 0 || limit == nil {
+			continue
+		}
+		room := new(big.Int).Sub(left.Mul(limit.Num(), x.Den), right.Mul(&x.Num[j], limit.Denom()))
+		speed := new(big.Int).Mul(&rates[j], limit.Denom())
+		if leaving < 0 || left.Mul(room, leastSpeed).CmpAbs(right.Mul(leastRoom, speed)) < 0 {
+			leaving, leastRoom, leastSpeed = j, room, speed
+		}
+	}
+	return leaving, leastRoom, leastSpeed
 }
