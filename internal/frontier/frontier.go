@@ -181,7 +181,7 @@ func (r *run) prepare(reductions *presolve.Options) {
 		r.use(r.original)
 		return
 	}
-	r.yardstick.CopyRows(r.stop)
+	r.yardstick.PrepareBounds(r.stop)
 	if o.Presolve {
 		if reduction := presolve.Run(r.ctx, r.original, *reductions); reduction != nil && !reduction.Infeasible {
 			r.reduction, r.problem = reduction, reduction.Problem

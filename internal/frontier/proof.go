@@ -69,7 +69,7 @@ func (p Point) terms() []float64 {
 func (s *sampler) doubtOf(c claim, duals []float64) float64 {
 	if s.bounder == nil {
 		if s.bounder = s.yardstick.NewBounder(); s.reduction != nil {
-			s.restorer = s.reduction.NewDualRestorer()
+			s.restorer = s.reduction.NewDualRestorer(s.yardstick.IsZero)
 		}
 	}
 	if s.restorer != nil {
@@ -159,7 +159,7 @@ func (r *run) isProved(result *Result) bool {
 	residual, doubt := r.doubts()
 	doubt = max(doubt, residual, result.doubt)
 	if r.isCheap(len(result.Points) + len(result.Facets)) {
-		return doubt <= clean && !r.yardstick.Wide
+		return doubt <= provedIfCheap && !r.yardstick.Wide
 	}
 	return doubt <= proved
 }

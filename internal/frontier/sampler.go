@@ -68,7 +68,6 @@ func (s *sampler) expand() {
 // restore makes the full plan, within its bounds, and returns its residual.
 func (s *sampler) restore() float64 {
 	s.expand()
-	s.original.Clamp(s.full)
 	return s.checker.NextResidual(s.full)
 }
 

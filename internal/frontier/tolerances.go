@@ -38,6 +38,8 @@ const (
 // The third group judges a proof. Each error is a share of a point's or a row's own terms.
 const (
 	proved, clean = lp.Proved, lp.Rounding
+	// provedIfCheap takes the place of proved where fractions take no time.
+	provedIfCheap = proved / 100
 	// dualNoise is the scaled dual that is taken for a rounded zero. Any choice is sound, since
 	// any duals give a bound.
 	dualNoise = 1e-13

@@ -33,7 +33,8 @@ type DualBound struct {
 	Value float64
 	// Error estimates how far Value may be too high.
 	Error float64
-	// Change is the largest share of a column's own terms by which it had to be changed.
+	// Change is the largest share of a column's own terms by which it had to be changed, where
+	// that is more than Rounding.
 	Change float64
 	scale  float64
 }
@@ -57,14 +58,14 @@ func (b DualBound) Refutes() bool {
 // Bounder computes dual bounds. It is not safe for concurrent use.
 type Bounder struct {
 	*Yardstick
-	objectives, active []int32
+	objectives, active, listed []int32
 	// charges holds minus the duals.
 	charges, reduced, products []float64
 }
 
 // NewBounder returns a Bounder for the problem.
 func (y *Yardstick) NewBounder() *Bounder {
-	b := &Bounder{Yardstick: y, charges: make([]float64, y.p.Rows()), reduced: make([]float64, y.p.Cols())}
+	b := &Bounder{Yardstick: y, charges: make([]float64, y.p.Rows()), reduced: make([]float64, y.p.Cols()), listed: make([]int32, y.p.Cols())}
 	if y.denseRows != nil {
 		b.products = make([]float64, y.p.Cols())
 	}
@@ -81,31 +82,34 @@ func (b *Bounder) Bound(weights, duals []float64, scale float64) (bound DualBoun
 	p, terms := b.p, 0.0
 	b.active = b.active[:0]
 	for i, dual := range duals {
+		if b.charges[i] = 0; dual == 0 {
+			continue
+		}
 		side := p.RowLower[i]
 		if dual < 0 {
 			side = p.RowUpper[i]
 		}
-		if b.charges[i] = 0; dual != 0 && !math.IsInf(side, 0) {
+		if math.Abs(side) <= math.MaxFloat64 {
 			b.charges[i], b.active = -dual, append(b.active, int32(i))
 			bound.Value += dual * side
 			terms += math.Abs(dual) * b.rowReach[i]
 		}
 	}
 	b.price(weights)
-	lower, upper := b.lower[:len(b.reduced)], b.upper[:len(b.reduced)]
-	for j, d := range b.reduced {
-		side := lower[j]
-		if d < 0 {
-			side = upper[j]
+	// A variable that rises from zero adds nothing unless its reduced cost is negative.
+	falling := b.listed[:kernel.Breaks(b.reduced, b.reduced, b.fromZero, -1, 0, 0, b.listed)]
+	for _, list := range [...][]int32{falling, b.offset} {
+		for _, j := range list {
+			d, side := b.reduced[j], b.lower[j]
+			if d < 0 {
+				side = b.upper[j]
+			}
+			if math.IsNaN(side) {
+				side = b.farSide(int(j), weights, &bound)
+			}
+			bound.Value += d * side
+			terms += math.Abs(d * side)
 		}
-		if side == 0 || d == 0 {
-			continue
-		}
-		if math.IsNaN(side) {
-			side = b.farSide(j, weights, &bound)
-		}
-		bound.Value += d * side
-		terms += math.Abs(d * side)
 	}
 	bound.Error += roundoff * terms
 	return bound
@@ -134,22 +138,32 @@ func (b *Bounder) price(weights []float64) {
 // sign calls for is far or missing. A rounding error is charged at the other, and noted.
 func (b *Bounder) farSide(j int, weights []float64, bound *DualBound) float64 {
 	p, d := b.p, b.reduced[j]
-	side, other := p.Lower[j], b.upper[j]
-	if d < 0 {
-		side, other = p.Upper[j], b.lower[j]
+	other := b.lower[j]
+	if d > 0 {
+		other = b.upper[j]
 	}
-	_, size := p.combine(j, b.charges)
-	for k, w := range weights {
-		size += math.Abs(w * p.Costs[k][j])
-	}
-	if math.Abs(d) > clearPrice*size && !math.IsInf(side, 0) {
-		return side
-	}
-	size += idleShare * bound.scale / b.reach[j]
-	bound.Change, bound.Error = max(bound.Change, math.Abs(d)/size), bound.Error+math.Abs(d)*b.reach[j]
 	if math.IsNaN(other) {
-		return 0
+		other = 0
 	}
+	// Mostly a term or two show that it is plain rounding.
+	size, enough := 0.0, math.Abs(d)/Rounding
+	for at := p.A.Start[j]; at < p.A.Start[j+1] && size < enough; at++ {
+		size += math.Abs(p.A.Value[at] * b.charges[p.A.Index[at]])
+	}
+	if size < enough {
+		for k, w := range weights {
+			size += math.Abs(w * p.Costs[k][j])
+		}
+		side := p.Lower[j]
+		if d < 0 {
+			side = p.Upper[j]
+		}
+		if math.Abs(d) > clearPrice*size && !math.IsInf(side, 0) {
+			return side
+		}
+		bound.Change = max(bound.Change, math.Abs(d)/(size+idleShare*bound.scale/b.reach[j]))
+	}
+	bound.Error += math.Abs(d) * b.reach[j]
 	return other
 }
 

@@ -22,6 +22,9 @@ type Checker struct {
 	rows []rowSum
 	// floors holds what is added to the size of each row's terms.
 	floors []float64
+	// clamps says that plans are put within their bounds, so that the rows show what breaking
+	// those was worth.
+	clamps bool
 	// last is the plan that rows belong to, if they were updated fewer than
 	// mostUpdates times since they were summed.
 	last, change []float64
@@ -41,9 +44,9 @@ func NewChecker(p *Problem) *Checker {
 }
 
 // NewChecker returns a Checker that measures each row by its own terms, however small
-// those are in the user's units. The plans that it is given must be within their bounds.
+// those are in the user's units. It puts each plan within its bounds first, in place.
 func (y *Yardstick) NewChecker() *Checker {
-	return &Checker{p: y.p, rows: make([]rowSum, y.p.Rows()), floors: y.rowFloors, updates: mostUpdates}
+	return &Checker{p: y.p, rows: make([]rowSum, y.p.Rows()), floors: y.rowFloors, clamps: true, updates: mostUpdates}
 }
 
 func (c *Checker) multiply(x []float64) {
@@ -87,6 +90,10 @@ func (c *Checker) Residual(x []float64) float64 {
 	lower, upper := c.p.Lower[:len(x)], c.p.Upper[:len(x)]
 	for j, v := range x {
 		if !(v >= lower[j] && v <= upper[j]) {
+			if c.clamps {
+				v = min(max(v, lower[j]), upper[j])
+				x[j] = v
+			}
 			worst = worse(worst, v, lower[j], upper[j], 1+math.Abs(v))
 		}
 	}
@@ -128,7 +135,11 @@ func (c *Checker) update(x []float64) (worst float64, done bool) {
 	c.updates++
 	for _, j := range changed {
 		if !(x[j] >= c.p.Lower[j] && x[j] <= c.p.Upper[j]) {
-			return 0, false
+			if !c.clamps {
+				return 0, false
+			}
+			x[j] = min(max(x[j], c.p.Lower[j]), c.p.Upper[j])
+			c.change[j] = x[j] - c.last[j]
 		}
 		growth := math.Abs(x[j]) - math.Abs(c.last[j])
 		index, value := c.p.A.Column(int(j))

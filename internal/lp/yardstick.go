@@ -14,7 +14,7 @@ import (
 const (
 	// floorShare is the share of the least term that a row or an objective may have which
 	// stands for the size of its terms where all are zero.
-	floorShare = 1e-3
+	floorShare = 1e-2
 	// farBound is the multiple of a variable's reach from which a bound stands for none.
 	farBound = 1e3
 	// denseShare is the density from which a dense copy of the matrix prices faster.
@@ -40,11 +40,14 @@ type Yardstick struct {
 	// nil where that is the magnitude of the outcome.
 	costs []float64
 	sizes [][]float64
-	// signed says that a variable may be negative.
-	signed bool
+	// signed lists the variables that may be negative.
+	signed []int32
 	// lower and upper are the variables' bounds, or NaN where those are far.
 	lower, upper []float64
-	// After CopyRows, one of rows and denseRows is the matrix, row by row.
+	// fromZero is 1 for a variable that rises from zero. offset lists those that start elsewhere.
+	fromZero []float64
+	offset   []int32
+	// After PrepareBounds, one of rows and denseRows is the matrix, row by row.
 	rows      *sparse.Matrix
 	denseRows []float64
 }
@@ -54,36 +57,95 @@ func NewYardstick(stop halt.Token, p *Problem) *Yardstick {
 	y := &Yardstick{p: p, costs: slices.Concat(p.Costs...), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper)}
 	y.findReach(stop)
 	y.measureRows(stop)
-	y.signed = slices.ContainsFunc(p.Lower, func(lower float64) bool { return lower < 0 })
+	for j, lower := range p.Lower {
+		if lower < 0 {
+			y.signed = append(y.signed, int32(j))
+		}
+	}
 	for _, cost := range p.Costs {
 		stop.Poll()
 		y.measureObjective(cost)
 	}
-	for j, reach := range y.reach {
-		for _, bound := range [...]*float64{&y.lower[j], &y.upper[j]} {
-			if math.Abs(*bound) > farBound*reach && p.Lower[j] != p.Upper[j] {
-				*bound = math.NaN()
-			}
-		}
-	}
+	y.sortBounds()
 	return y
 }
 
-// CopyRows readies the Yardstick for many dual bounds.
-func (y *Yardstick) CopyRows(stop halt.Token) {
-	p := y.p
-	m, n := p.Rows(), p.Cols()
-	if float64(len(p.A.Index)) < denseShare*float64(m)*float64(n) {
-		y.rows = p.A.TransposeWithin(stop)
+// sortBounds marks the far bounds, and sorts the variables by what Bound must do with them.
+func (y *Yardstick) sortBounds() {
+	y.fromZero, y.offset = make([]float64, len(y.reach)), y.offset[:0]
+	for j, reach := range y.reach {
+		isFixed := y.lower[j] == y.upper[j]
+		for _, bound := range [...]*float64{&y.lower[j], &y.upper[j]} {
+			if math.Abs(*bound) > farBound*reach && !isFixed {
+				*bound = math.NaN()
+			}
+		}
+		switch {
+		case y.lower[j] != 0:
+			y.offset = append(y.offset, int32(j))
+		case y.upper[j] != 0:
+			y.fromZero[j] = 1
+		}
+	}
+}
+
+// IsZero reports whether a variable is known to be zero in every plan.
+func (y *Yardstick) IsZero(j int) bool { return y.lower[j] == 0 && y.upper[j] == 0 }
+
+// forceZeros finds the variables that a row holds at zero: one whose terms are never negative
+// and may add up to zero at most, or the other way round. That takes no arithmetic, and spares
+// every bound their columns.
+func (y *Yardstick) forceZeros(stop halt.Token, rows *sparse.Matrix) {
+	const passes = 4
+	for pass, found := 0, true; found && pass < passes; pass++ {
+		found = false
+		for i := range y.p.Rows() {
+			stop.At(i)
+			index, value := rows.Column(i)
+			neverUnder, neverOver, open := y.p.RowUpper[i] == 0, y.p.RowLower[i] == 0, false
+			for at := 0; at < len(index) && (neverUnder || neverOver); at++ {
+				j := int(index[at])
+				if y.IsZero(j) {
+					continue
+				}
+				rises, falls := y.lower[j] == 0, y.upper[j] == 0
+				if value[at] < 0 {
+					rises, falls = falls, rises
+				}
+				neverUnder, neverOver, open = neverUnder && rises && value[at] != 0, neverOver && falls && value[at] != 0, true
+			}
+			for at := 0; at < len(index) && open && (neverUnder || neverOver); at++ {
+				y.lower[index[at]], y.upper[index[at]], found = 0, 0, true
+			}
+		}
+	}
+}
+
+// PrepareBounds readies the Yardstick for many dual bounds.
+func (y *Yardstick) PrepareBounds(stop halt.Token) {
+	m, n := y.p.Rows(), y.p.Cols()
+	rows := y.p.A.TransposeWithin(stop)
+	y.forceZeros(stop, rows)
+	y.sortBounds()
+	kept := int32(0)
+	for i := range m {
+		stop.At(i)
+		index, value := rows.Column(i)
+		rows.Start[i] = kept
+		for at, j := range index {
+			if !y.IsZero(int(j)) {
+				rows.Index[kept], rows.Value[kept], kept = j, value[at], kept+1
+			}
+		}
+	}
+	if rows.Start[m] = kept; float64(kept) < denseShare*float64(m)*float64(n) {
+		y.rows = rows
 		return
 	}
 	y.denseRows = halt.Make[float64](stop, m*n)
-	for j := range n {
-		stop.At(j)
-		index, value := p.A.Column(j)
-		for at, i := range index {
-			y.denseRows[int(i)*n+j] = value[at]
-		}
+	for i := range m {
+		stop.At(i)
+		rows.AddColumn(i, 1, y.denseRows[i*n:])
 	}
 }
 
@@ -175,7 +237,7 @@ func (y *Yardstick) measureObjective(cost []float64) {
 		least = 1e-100
 	}
 	var sizes []float64
-	if y.signed || rises && falls {
+	if len(y.signed) > 0 || rises && falls {
 		sizes = make([]float64, len(cost))
 		for j, c := range cost {
 			sizes[j] = math.Abs(c)
@@ -187,16 +249,12 @@ func (y *Yardstick) measureObjective(cost []float64) {
 // Sizes sets each objective's entry to the size of its terms at a plan with that outcome.
 func (y *Yardstick) Sizes(x, outcome, sizes []float64) {
 	for k, own := range y.sizes {
-		switch {
-		case own == nil:
-			sizes[k] = math.Abs(outcome[k])
-		case y.signed:
-			sizes[k] = 0
-			for j, v := range x {
-				sizes[k] += own[j] * math.Abs(v)
-			}
-		default:
-			sizes[k] = kernel.Dot(x, own)
+		if sizes[k] = math.Abs(outcome[k]); own == nil {
+			continue
+		}
+		sizes[k] = kernel.Dot(x, own)
+		for _, j := range y.signed {
+			sizes[k] += own[j] * (math.Abs(x[j]) - x[j])
 		}
 	}
 }
@@ -214,18 +272,6 @@ func (y *Yardstick) Scale(weights, sizes []float64) float64 {
 		}
 	}
 	return scale
-}
-
-// Clamp puts a plan within its bounds, so that the rows show what breaking them was worth.
-func (p *Problem) Clamp(x []float64) {
-	lower, upper := p.Lower[:len(x)], p.Upper[:len(x)]
-	for j, v := range x {
-		if v < lower[j] {
-			x[j] = lower[j]
-		} else if v > upper[j] {
-			x[j] = upper[j]
-		}
-	}
 }
 
 // SeemsRounded reports whether a cost or an entry has so many digits that it must have been

@@ -33,7 +33,6 @@ func newJudge(stop halt.Token, p *lp.Problem) judge {
 
 // measure puts a solution within its bounds, and sets its residual and activities.
 func (j judge) measure(result *Result) {
-	j.problem.Clamp(result.X)
 	result.Residual = j.checker.Residual(result.X)
 	result.Activity = j.checker.Activities()
 }
@@ -47,7 +46,6 @@ func (j judge) provesOptimal(result *Result) bool {
 
 // provesUnbounded checks a plan and the result's ray.
 func (j judge) provesUnbounded(x []float64, result *Result) bool {
-	j.problem.Clamp(x)
 	result.Residual = max(j.checker.Residual(x), j.checker.RayError(result.Ray))
 	slope, size := 0.0, 0.0
 	for at, cost := range j.problem.Costs[0] {

@@ -26,8 +26,9 @@ type dualStep struct {
 	terms []term
 }
 
-// NewDualRestorer returns a DualRestorer for r.
-func (r *Reduction) NewDualRestorer() *DualRestorer {
+// NewDualRestorer returns a DualRestorer for r. The reduced cost of a variable that is known
+// to be zero may have any sign.
+func (r *Reduction) NewDualRestorer(isZero func(variable int) bool) *DualRestorer {
 	d := &DualRestorer{r: r, duals: make([]float64, r.original.Cols()+r.original.Rows())}
 	read, terms := make([]bool, len(d.duals)), r.history.terms
 	for k := range r.history.steps {
@@ -38,11 +39,13 @@ func (r *Reduction) NewDualRestorer() *DualRestorer {
 		case fixedAtSide, fixedByBounds:
 			needed = read[s.variable]
 		case forcedRow:
+			needed = slices.ContainsFunc(s.terms, func(t term) bool { return !isZero(int(t.index)) })
 			for _, t := range s.terms {
-				read[t.index] = true
+				read[t.index] = read[t.index] || needed
 			}
 		case movedBounds:
-			read[s.variable] = true
+			needed = int(s.variable) >= r.original.Cols() || !isZero(int(s.variable))
+			read[s.variable] = read[s.variable] || needed
 		case merged:
 			m := &r.program.moves[s.move]
 			needed = read[m.other]
