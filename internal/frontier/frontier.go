@@ -131,6 +131,7 @@ type run struct {
 
 	original  *lp.Problem
 	yardstick *lp.Yardstick
+	pricing   *lp.Pricing
 	reduction *presolve.Reduction
 	// problem is the one solved: the reduced one, with the cone's variables last.
 	problem *lp.Problem
@@ -181,7 +182,7 @@ func (r *run) prepare(reductions *presolve.Options) {
 		r.use(r.original)
 		return
 	}
-	r.yardstick.PrepareBounds(r.stop)
+	r.pricing = r.yardstick.NewPricing(r.stop)
 	if o.Presolve {
 		if reduction := presolve.Run(r.ctx, r.original, *reductions); reduction != nil && !reduction.Infeasible {
 			r.reduction, r.problem = reduction, reduction.Problem

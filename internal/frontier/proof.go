@@ -68,8 +68,8 @@ func (p Point) terms() []float64 {
 // doubtOf returns how well duals of the problem that is solved back a claim.
 func (s *sampler) doubtOf(c claim, duals []float64) float64 {
 	if s.bounder == nil {
-		if s.bounder = s.yardstick.NewBounder(); s.reduction != nil {
-			s.restorer = s.reduction.NewDualRestorer(s.yardstick.IsZero)
+		if s.bounder = s.pricing.NewBounder(); s.reduction != nil {
+			s.restorer = s.reduction.NewDualRestorer(s.pricing.IsZero)
 		}
 	}
 	if s.restorer != nil {
@@ -86,7 +86,7 @@ func (s *sampler) prove(solver *simplex.Solver, c *claim, enough float64) float6
 	}
 	solver.Duals(c.weights, s.duals, dualNoise)
 	doubt := s.doubtOf(*c, s.duals)
-	if doubt <= max(enough, clean) {
+	if doubt <= max(enough, provedIfCheap) {
 		return doubt
 	}
 	// The value may be small because its terms cancel.
@@ -96,7 +96,7 @@ func (s *sampler) prove(solver *simplex.Solver, c *claim, enough float64) float6
 	doubt = s.doubtOf(*c, s.duals)
 	refined := make([]float64, len(s.duals))
 	for _, noise := range [...]float64{dualNoise, 0, 1000 * dualNoise} {
-		if doubt <= max(enough, clean) {
+		if doubt <= max(enough, provedIfCheap) {
 			break
 		}
 		solver.RefinedDuals(c.weights, refined, noise)

@@ -129,7 +129,7 @@ func (s *sampler) present() Point {
 		y[k] = kernel.Dot(s.full, cost)
 	}
 	sizes := s.floats.take(s.k)
-	s.yardstick.Sizes(s.full, y, sizes)
+	s.checker.Sizes(s.full, y, sizes)
 	return Point{Y: y, X: s.plan(), sizes: sizes}
 }
 

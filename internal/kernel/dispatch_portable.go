@@ -113,3 +113,11 @@ func transform(x, y []float64, a, b, c, d float64) {
 func pickedDots(dst, vectors []float64, stride int, pick []int32, x []float64) {
 	pickedDotsPortable(dst, vectors, stride, pick, x)
 }
+
+func slicedProducts(dst, sizes []float64, ends, index []int32, value, y []float64) {
+	slicedProductsPortable(dst, sizes, ends, index, value, y)
+}
+
+func chargeSides(d, sizes, sides []float64, share float64) (sum, terms, loss float64) {
+	return chargeSidesPortable(d, sizes, sides, share)
+}

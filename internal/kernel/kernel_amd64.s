@@ -3382,6 +3382,300 @@ lastEnd:
 	VZEROUPPER
 	RET
 
+// func slicedProducts(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+TEXT ·slicedProducts(SB), NOSPLIT, $0-144
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·slicedProductsAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·slicedProductsAVX2+0(SB)
+
+belowAVX2:
+	JMP ·slicedProductsPortable+0(SB)
+
+// func slicedProductsAVX2(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+// Requires: AVX, AVX2
+TEXT ·slicedProductsAVX2(SB), NOSPLIT, $0-144
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         sizes_base+24(FP), CX
+	MOVQ         ends_base+48(FP), DX
+	MOVQ         ends_len+56(FP), BX
+	MOVQ         index_base+72(FP), SI
+	MOVQ         value_base+96(FP), DI
+	MOVQ         y_len+128(FP), R8
+	DECQ         R8
+	VMOVQ        R8, X0
+	MOVQ         y_base+120(FP), R8
+	VPBROADCASTD X0, X0
+	VBROADCASTSD signBit<>+0(SB), Y1
+	XORL         R9, R9
+	TESTQ        BX, BX
+	JLE          slicesDone
+
+slices:
+	VMOVUPD (AX), Y2
+	VANDNPD Y2, Y1, Y3
+	VMOVUPD 32(AX), Y4
+	VANDNPD Y4, Y1, Y5
+	MOVLQSX (DX), R10
+	CMPQ    R9, R10
+	JGE     entriesDone
+
+entries:
+	VMOVDQU    (SI)(R9*4), X6
+	VPMINUD    X0, X6, X6
+	VXORPD     Y7, Y7, Y7
+	VCMPPD     $0x00, Y7, Y7, Y8
+	VGATHERDPD Y8, (R8)(X6*8), Y7
+	VMULPD     (DI)(R9*8), Y7, Y6
+	VADDPD     Y6, Y2, Y2
+	VANDNPD    Y6, Y1, Y6
+	VADDPD     Y6, Y3, Y3
+	VMOVDQU    16(SI)(R9*4), X6
+	VPMINUD    X0, X6, X6
+	VXORPD     Y7, Y7, Y7
+	VCMPPD     $0x00, Y7, Y7, Y8
+	VGATHERDPD Y8, (R8)(X6*8), Y7
+	VMULPD     32(DI)(R9*8), Y7, Y6
+	VADDPD     Y6, Y4, Y4
+	VANDNPD    Y6, Y1, Y6
+	VADDPD     Y6, Y5, Y5
+	ADDQ       $0x08, R9
+	CMPQ       R9, R10
+	JL         entries
+
+entriesDone:
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, (CX)
+	VMOVUPD Y4, 32(AX)
+	VMOVUPD Y5, 32(CX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	ADDQ    $0x04, DX
+	DECQ    BX
+	JNZ     slices
+
+slicesDone:
+	VZEROUPPER
+	RET
+
+// func slicedProductsAVX512(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F
+TEXT ·slicedProductsAVX512(SB), NOSPLIT, $0-144
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         sizes_base+24(FP), CX
+	MOVQ         ends_base+48(FP), DX
+	MOVQ         ends_len+56(FP), BX
+	MOVQ         index_base+72(FP), SI
+	MOVQ         value_base+96(FP), DI
+	MOVQ         y_len+128(FP), R8
+	DECQ         R8
+	VMOVQ        R8, X0
+	MOVQ         y_base+120(FP), R8
+	VPBROADCASTD X0, Y0
+	VBROADCASTSD signBit<>+0(SB), Z1
+	XORL         R9, R9
+	TESTQ        BX, BX
+	JLE          slicesDone
+
+slices:
+	VMOVUPD (AX), Z2
+	VANDNPD Z2, Z1, Z3
+	MOVLQSX (DX), R10
+	CMPQ    R9, R10
+	JGE     entriesDone
+
+entries:
+	VMOVDQU    (SI)(R9*4), Y4
+	VPMINUD    Y0, Y4, Y4
+	VXORPD     Z5, Z5, Z5
+	VCMPPD     $0x00, Z5, Z5, K1
+	VGATHERDPD (R8)(Y4*8), K1, Z5
+	VMULPD     (DI)(R9*8), Z5, Z4
+	VADDPD     Z4, Z2, Z2
+	VANDNPD    Z4, Z1, Z4
+	VADDPD     Z4, Z3, Z3
+	ADDQ       $0x08, R9
+	CMPQ       R9, R10
+	JL         entries
+
+entriesDone:
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, (CX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x40, CX
+	ADDQ    $0x04, DX
+	DECQ    BX
+	JNZ     slices
+
+slicesDone:
+	VZEROUPPER
+	RET
+
+// func chargeSides(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+TEXT ·chargeSides(SB), NOSPLIT, $0-104
+	CMPB ·level+0(SB), $0x02
+	JB   belowAVX512
+	JMP  ·chargeSidesAVX512+0(SB)
+
+belowAVX512:
+	CMPB ·level+0(SB), $0x01
+	JB   belowAVX2
+	JMP  ·chargeSidesAVX2+0(SB)
+
+belowAVX2:
+	JMP ·chargeSidesPortable+0(SB)
+
+// func chargeSidesAVX2(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+// Requires: AVX, FMA3, SSE2
+TEXT ·chargeSidesAVX2(SB), NOSPLIT, $0-104
+	MOVQ         d_base+0(FP), AX
+	MOVQ         d_len+8(FP), CX
+	MOVQ         sizes_base+24(FP), DX
+	MOVQ         sides_base+48(FP), BX
+	VBROADCASTSD share+72(FP), Y0
+	VBROADCASTSD signBit<>+0(SB), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+	XORL         SI, SI
+	CMPQ         SI, CX
+	JGE          blocksDone
+
+blocks:
+	VMOVUPD     (AX)(SI*8), Y6
+	VCMPPD      $0x11, Y2, Y6, Y7
+	VMOVUPD     (BX), Y8
+	VBLENDVPD   Y7, 64(BX), Y8, Y8
+	VMOVUPD     128(BX), Y9
+	VBLENDVPD   Y7, 192(BX), Y9, Y7
+	VMULPD      Y8, Y6, Y8
+	VADDPD      Y8, Y3, Y3
+	VANDNPD     Y8, Y1, Y8
+	VADDPD      Y8, Y4, Y4
+	VCMPPD      $0x1e, Y2, Y7, Y8
+	VANDNPD     Y6, Y1, Y6
+	VBLENDVPD   Y8, Y6, Y2, Y6
+	VANDNPD     (DX)(SI*8), Y1, Y8
+	VMULPD      Y8, Y0, Y8
+	VMINPD      Y8, Y6, Y8
+	VFMADD231PD Y8, Y7, Y5
+	VSUBPD      Y8, Y6, Y6
+	VMOVUPD     Y6, (DX)(SI*8)
+	VMOVUPD     32(AX)(SI*8), Y6
+	VCMPPD      $0x11, Y2, Y6, Y7
+	VMOVUPD     32(BX), Y8
+	VBLENDVPD   Y7, 96(BX), Y8, Y8
+	VMOVUPD     160(BX), Y9
+	VBLENDVPD   Y7, 224(BX), Y9, Y7
+	VMULPD      Y8, Y6, Y8
+	VADDPD      Y8, Y3, Y3
+	VANDNPD     Y8, Y1, Y8
+	VADDPD      Y8, Y4, Y4
+	VCMPPD      $0x1e, Y2, Y7, Y8
+	VANDNPD     Y6, Y1, Y6
+	VBLENDVPD   Y8, Y6, Y2, Y6
+	VANDNPD     32(DX)(SI*8), Y1, Y8
+	VMULPD      Y8, Y0, Y8
+	VMINPD      Y8, Y6, Y8
+	VFMADD231PD Y8, Y7, Y5
+	VSUBPD      Y8, Y6, Y6
+	VMOVUPD     Y6, 32(DX)(SI*8)
+	ADDQ        $0x00000100, BX
+	ADDQ        $0x08, SI
+	CMPQ        SI, CX
+	JL          blocks
+
+blocksDone:
+	VEXTRACTF128 $0x01, Y3, X0
+	VADDPD       X3, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	MOVSD        X0, sum+80(FP)
+	VEXTRACTF128 $0x01, Y4, X0
+	VADDPD       X4, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	MOVSD        X0, terms+88(FP)
+	VEXTRACTF128 $0x01, Y5, X0
+	VADDPD       X5, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	MOVSD        X0, loss+96(FP)
+	VZEROUPPER
+	RET
+
+// func chargeSidesAVX512(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·chargeSidesAVX512(SB), NOSPLIT, $0-104
+	MOVQ         d_base+0(FP), AX
+	MOVQ         d_len+8(FP), CX
+	MOVQ         sizes_base+24(FP), DX
+	MOVQ         sides_base+48(FP), BX
+	VBROADCASTSD share+72(FP), Z0
+	VBROADCASTSD signBit<>+0(SB), Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	XORL         SI, SI
+	CMPQ         SI, CX
+	JGE          blocksDone
+
+blocks:
+	VMOVUPD     (AX)(SI*8), Z6
+	VCMPPD      $0x11, Z2, Z6, K1
+	VMOVUPD     (BX), Z10
+	VBLENDMPD   64(BX), Z10, K1, Z7
+	VMOVUPD     128(BX), Z10
+	VBLENDMPD   192(BX), Z10, K1, Z8
+	VMULPD      Z7, Z6, Z10
+	VADDPD      Z10, Z3, Z3
+	VANDNPD     Z10, Z1, Z10
+	VADDPD      Z10, Z4, Z4
+	VCMPPD      $0x1e, Z2, Z8, K1
+	VANDNPD     Z6, Z1, Z6
+	VBLENDMPD   Z6, Z2, K1, Z9
+	VANDNPD     (DX)(SI*8), Z1, Z6
+	VMULPD      Z6, Z0, Z6
+	VMINPD      Z6, Z9, Z6
+	VFMADD231PD Z6, Z8, Z5
+	VSUBPD      Z6, Z9, Z6
+	VMOVUPD     Z6, (DX)(SI*8)
+	ADDQ        $0x00000100, BX
+	ADDQ        $0x08, SI
+	CMPQ        SI, CX
+	JL          blocks
+
+blocksDone:
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y3, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VADDPD        X0, X1, X1
+	MOVSD         X1, sum+80(FP)
+	VEXTRACTF64X4 $0x01, Z4, Y0
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VADDPD        X0, X1, X1
+	MOVSD         X1, terms+88(FP)
+	VEXTRACTF64X4 $0x01, Z5, Y0
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X0, X1, X1
+	VUNPCKHPD     X1, X1, X0
+	VADDPD        X0, X1, X1
+	MOVSD         X1, loss+96(FP)
+	VZEROUPPER
+	RET
+
 // func raiseToSquares(weight []float64, x []float64, scale float64)
 TEXT ·raiseToSquares(SB), NOSPLIT, $0-56
 	CMPB ·level+0(SB), $0x02

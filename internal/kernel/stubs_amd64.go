@@ -95,6 +95,24 @@ func minGatheredProductAVX2(x []float64, index []int32, y []float64) int
 func minGatheredProductAVX512(x []float64, index []int32, y []float64) int
 
 //go:noescape
+func slicedProducts(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+
+//go:noescape
+func slicedProductsAVX2(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+
+//go:noescape
+func slicedProductsAVX512(dst []float64, sizes []float64, ends []int32, index []int32, value []float64, y []float64)
+
+//go:noescape
+func chargeSides(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+
+//go:noescape
+func chargeSidesAVX2(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+
+//go:noescape
+func chargeSidesAVX512(d []float64, sizes []float64, sides []float64, share float64) (sum float64, terms float64, loss float64)
+
+//go:noescape
 func raiseToSquares(weight []float64, x []float64, scale float64)
 
 //go:noescape

@@ -57,19 +57,19 @@ func (b DualBound) Refutes() bool {
 
 // Bounder computes dual bounds. It is not safe for concurrent use.
 type Bounder struct {
-	*Yardstick
-	objectives, active, listed []int32
-	// charges holds minus the duals.
-	charges, reduced, products []float64
+	*Pricing
+	objectives, listed   []int32
+	duals, prices, sizes []float64
 }
 
 // NewBounder returns a Bounder for the problem.
-func (y *Yardstick) NewBounder() *Bounder {
-	b := &Bounder{Yardstick: y, charges: make([]float64, y.p.Rows()), reduced: make([]float64, y.p.Cols()), listed: make([]int32, y.p.Cols())}
-	if y.denseRows != nil {
-		b.products = make([]float64, y.p.Cols())
+func (l *Pricing) NewBounder() *Bounder {
+	width := kernel.Padded(len(l.columns))
+	b := &Bounder{
+		Pricing: l, listed: make([]int32, max(width, len(l.rows))),
+		duals: make([]float64, len(l.rows)), prices: make([]float64, width), sizes: make([]float64, width),
 	}
-	for k := range y.p.Costs {
+	for k := range l.p.Costs {
 		b.objectives = append(b.objectives, int32(k))
 	}
 	return b
@@ -77,94 +77,53 @@ func (y *Yardstick) NewBounder() *Bounder {
 
 // Bound returns what some duals prove of a weighted sum, given the Scale of a plan that is
 // said to minimize it.
-func (b *Bounder) Bound(weights, duals []float64, scale float64) (bound DualBound) {
-	bound.scale = scale
-	p, terms := b.p, 0.0
-	b.active = b.active[:0]
+func (b *Bounder) Bound(weights, duals []float64, scale float64) DualBound {
+	value, rowTerms := 0.0, 0.0
+	kept, rows, reach := b.duals[:len(duals)], b.rows[:len(duals)], b.rowReach[:len(duals)]
 	for i, dual := range duals {
-		if b.charges[i] = 0; dual == 0 {
-			continue
-		}
-		side := p.RowLower[i]
-		if dual < 0 {
-			side = p.RowUpper[i]
-		}
-		if math.Abs(side) <= math.MaxFloat64 {
-			b.charges[i], b.active = -dual, append(b.active, int32(i))
-			bound.Value += dual * side
-			terms += math.Abs(dual) * b.rowReach[i]
-		}
+		side := math.Float64bits(dual) >> 63
+		kept[i] = dual * rows[i].allowed[side]
+		value, rowTerms = value+dual*rows[i].bound[side], rowTerms+math.Abs(dual)*reach[i]
 	}
 	b.price(weights)
-	// A variable that rises from zero adds nothing unless its reduced cost is negative.
-	falling := b.listed[:kernel.Breaks(b.reduced, b.reduced, b.fromZero, -1, 0, 0, b.listed)]
-	for _, list := range [...][]int32{falling, b.offset} {
-		for _, j := range list {
-			d, side := b.reduced[j], b.lower[j]
-			if d < 0 {
-				side = b.upper[j]
-			}
-			if math.IsNaN(side) {
-				side = b.farSide(int(j), weights, &bound)
-			}
-			bound.Value += d * side
-			terms += math.Abs(d * side)
-		}
+	sum, terms, loss := kernel.ChargeSides(b.prices, b.sizes, b.sides, Rounding)
+	bound := DualBound{Value: value + sum, Error: loss + roundoff*(rowTerms+terms), scale: scale}
+	for _, at := range b.listed[:kernel.Nonzeros(b.sizes, 0, b.listed[:len(b.sizes)])] {
+		b.recharge(int(at), weights, &bound)
 	}
-	bound.Error += roundoff * terms
 	return bound
 }
 
+// price finds the reduced costs, and no more than the size of the terms of each.
 func (b *Bounder) price(weights []float64) {
-	n := len(b.reduced)
-	kernel.Combine(b.reduced, b.costs, n, b.objectives, weights)
-	if b.denseRows != nil {
-		kernel.Combine(b.products, b.denseRows, n, b.active, b.charges)
-		kernel.Axpy(1, b.products, b.reduced)
+	width := len(b.prices)
+	kernel.Combine(b.prices, b.costs, width, b.objectives, weights)
+	if b.denseRows == nil {
+		kernel.SlicedProducts(b.prices, b.sizes, b.ends, b.index, b.value, b.duals)
 		return
 	}
-	if b.rows == nil {
-		for j := range b.reduced {
-			b.reduced[j] += b.p.A.Dot(j, b.charges)
-		}
-		return
-	}
-	for _, i := range b.active {
-		b.rows.AddColumn(int(i), b.charges[i], b.reduced)
-	}
+	kernel.Combine(b.sizes, b.denseRows, width, b.listed[:kernel.Nonzeros(b.duals, 0, b.listed[:len(b.duals)])], b.duals)
+	kernel.Axpy(1, b.sizes, b.prices)
 }
 
-// farSide returns the bound at which a reduced cost is to be charged, where the one that its
-// sign calls for is far or missing. A rounding error is charged at the other, and noted.
-func (b *Bounder) farSide(j int, weights []float64, bound *DualBound) float64 {
-	p, d := b.p, b.reduced[j]
-	other := b.lower[j]
-	if d > 0 {
-		other = b.upper[j]
+// recharge deals with a reduced cost whose sign calls for a bound that is far or missing, and
+// that may be more than a rounding error.
+func (b *Bounder) recharge(at int, weights []float64, bound *DualBound) {
+	p, j, d := b.p, int(b.columns[at]), b.prices[at]
+	_, size := p.combine(j, b.duals)
+	for k, w := range weights {
+		size += math.Abs(w * p.Costs[k][j])
 	}
-	if math.IsNaN(other) {
-		other = 0
+	side, charged := p.Lower[j], b.sides[at/kernel.Block].At[0][at%kernel.Block]
+	if d < 0 {
+		side, charged = p.Upper[j], b.sides[at/kernel.Block].At[1][at%kernel.Block]
 	}
-	// Mostly a term or two show that it is plain rounding.
-	size, enough := 0.0, math.Abs(d)/Rounding
-	for at := p.A.Start[j]; at < p.A.Start[j+1] && size < enough; at++ {
-		size += math.Abs(p.A.Value[at] * b.charges[p.A.Index[at]])
+	if math.Abs(d) > clearPrice*size && !math.IsInf(side, 0) {
+		bound.Value, bound.Error = bound.Value+d*(side-charged), bound.Error+roundoff*math.Abs(d*side)
+		return
 	}
-	if size < enough {
-		for k, w := range weights {
-			size += math.Abs(w * p.Costs[k][j])
-		}
-		side := p.Lower[j]
-		if d < 0 {
-			side = p.Upper[j]
-		}
-		if math.Abs(d) > clearPrice*size && !math.IsInf(side, 0) {
-			return side
-		}
-		bound.Change = max(bound.Change, math.Abs(d)/(size+idleShare*bound.scale/b.reach[j]))
-	}
-	bound.Error += math.Abs(d) * b.reach[j]
-	return other
+	bound.Change = max(bound.Change, math.Abs(d)/(size+idleShare*bound.scale/b.reach[j]))
+	bound.Error += b.sizes[at] * b.reach[j]
 }
 
 // RayError returns how far a direction is from staying feasible for ever, as a share of a

@@ -25,7 +25,7 @@ func TestDualsProveOnlyWhatIsTrue(t *testing.T) {
 		}
 	}
 	random, optima, proved := rand.New(rand.NewPCG(1, 1)), 0, 0
-	for number, m := range models {
+	for _, m := range models {
 		m.Objectives, m.Cone = m.Objectives[:1], nil
 		truth, p := exact.ImageOf(m), lp.FromModel(m)
 		if truth.Status != exact.Optimal {
@@ -36,10 +36,7 @@ func TestDualsProveOnlyWhatIsTrue(t *testing.T) {
 		solver.SetWeights(one)
 		solver.Solve(t.Context())
 		yardstick := lp.NewYardstick(halt.Token{}, p)
-		if number%2 == 0 {
-			yardstick.PrepareBounds(halt.Token{})
-		}
-		bounder, duals := yardstick.NewBounder(), solver.Solution().Duals
+		bounder, duals := yardstick.NewPricing(halt.Token{}).NewBounder(), solver.Solution().Duals
 		scale := yardstick.Scale(one, []float64{least})
 		if optima++; bounder.Bound(one, duals, scale).Doubt(least) <= lp.Proved {
 			proved++

@@ -22,9 +22,10 @@ type Checker struct {
 	rows []rowSum
 	// floors holds what is added to the size of each row's terms.
 	floors []float64
-	// clamps says that plans are put within their bounds, so that the rows show what breaking
+	// With a yardstick, plans are put within their bounds, so that the rows show what breaking
 	// those was worth.
-	clamps bool
+	yardstick  *Yardstick
+	magnitudes []float64
 	// last is the plan that rows belong to, if they were updated fewer than
 	// mostUpdates times since they were summed.
 	last, change []float64
@@ -46,7 +47,25 @@ func NewChecker(p *Problem) *Checker {
 // NewChecker returns a Checker that measures each row by its own terms, however small
 // those are in the user's units. It puts each plan within its bounds first, in place.
 func (y *Yardstick) NewChecker() *Checker {
-	return &Checker{p: y.p, rows: make([]rowSum, y.p.Rows()), floors: y.rowFloors, clamps: true, updates: mostUpdates}
+	return &Checker{p: y.p, rows: make([]rowSum, y.p.Rows()), floors: y.rowFloors, yardstick: y, updates: mostUpdates}
+}
+
+// Sizes sets each objective's entry to the size of its terms at a plan with that outcome. The
+// Checker must be a Yardstick's.
+func (c *Checker) Sizes(x, outcome, sizes []float64) {
+	y := c.yardstick
+	if len(y.signed) > 0 {
+		c.magnitudes = append(c.magnitudes[:0], x...)
+		for _, j := range y.signed {
+			c.magnitudes[j] = math.Abs(x[j])
+		}
+		x = c.magnitudes
+	}
+	for k, own := range y.sizes {
+		if sizes[k] = math.Abs(outcome[k]); own != nil {
+			sizes[k] = kernel.Dot(x, own)
+		}
+	}
 }
 
 func (c *Checker) multiply(x []float64) {
@@ -90,7 +109,7 @@ func (c *Checker) Residual(x []float64) float64 {
 	lower, upper := c.p.Lower[:len(x)], c.p.Upper[:len(x)]
 	for j, v := range x {
 		if !(v >= lower[j] && v <= upper[j]) {
-			if c.clamps {
+			if c.yardstick != nil {
 				v = min(max(v, lower[j]), upper[j])
 				x[j] = v
 			}
@@ -135,7 +154,7 @@ func (c *Checker) update(x []float64) (worst float64, done bool) {
 	c.updates++
 	for _, j := range changed {
 		if !(x[j] >= c.p.Lower[j] && x[j] <= c.p.Upper[j]) {
-			if !c.clamps {
+			if c.yardstick == nil {
 				return 0, false
 			}
 			x[j] = min(max(x[j], c.p.Lower[j]), c.p.Upper[j])

@@ -7,18 +7,12 @@ import (
 	"strconv"
 
 	"github.com/tradeoff/tradeoff/internal/halt"
-	"github.com/tradeoff/tradeoff/internal/kernel"
-	"github.com/tradeoff/tradeoff/internal/sparse"
 )
 
 const (
 	// floorShare is the share of the least term that a row or an objective may have which
 	// stands for the size of its terms where all are zero.
 	floorShare = 1e-2
-	// farBound is the multiple of a variable's reach from which a bound stands for none.
-	farBound = 1e3
-	// denseShare is the density from which a dense copy of the matrix prices faster.
-	denseShare = 0.15
 	// wideSpread is the ratio from which a coefficient is a penalty or a big M.
 	wideSpread = 1e4
 )
@@ -36,25 +30,15 @@ type Yardstick struct {
 	reach []float64
 	// rowReach is the size of each row's largest term at those amounts.
 	rowReach, rowFloors, costFloors []float64
-	// costs holds the objectives end to end, and sizes their magnitudes. A row of sizes is
-	// nil where that is the magnitude of the outcome.
-	costs []float64
+	// sizes holds the magnitudes of each objective's costs, or nil if its terms have one sign.
 	sizes [][]float64
 	// signed lists the variables that may be negative.
 	signed []int32
-	// lower and upper are the variables' bounds, or NaN where those are far.
-	lower, upper []float64
-	// fromZero is 1 for a variable that rises from zero. offset lists those that start elsewhere.
-	fromZero []float64
-	offset   []int32
-	// After PrepareBounds, one of rows and denseRows is the matrix, row by row.
-	rows      *sparse.Matrix
-	denseRows []float64
 }
 
 // NewYardstick measures p, which must not change while the result is in use.
 func NewYardstick(stop halt.Token, p *Problem) *Yardstick {
-	y := &Yardstick{p: p, costs: slices.Concat(p.Costs...), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper)}
+	y := &Yardstick{p: p}
 	y.findReach(stop)
 	y.measureRows(stop)
 	for j, lower := range p.Lower {
@@ -66,87 +50,7 @@ func NewYardstick(stop halt.Token, p *Problem) *Yardstick {
 		stop.Poll()
 		y.measureObjective(cost)
 	}
-	y.sortBounds()
 	return y
-}
-
-// sortBounds marks the far bounds, and sorts the variables by what Bound must do with them.
-func (y *Yardstick) sortBounds() {
-	y.fromZero, y.offset = make([]float64, len(y.reach)), y.offset[:0]
-	for j, reach := range y.reach {
-		isFixed := y.lower[j] == y.upper[j]
-		for _, bound := range [...]*float64{&y.lower[j], &y.upper[j]} {
-			if math.Abs(*bound) > farBound*reach && !isFixed {
-				*bound = math.NaN()
-			}
-		}
-		switch {
-		case y.lower[j] != 0:
-			y.offset = append(y.offset, int32(j))
-		case y.upper[j] != 0:
-			y.fromZero[j] = 1
-		}
-	}
-}
-
-// IsZero reports whether a variable is known to be zero in every plan.
-func (y *Yardstick) IsZero(j int) bool { return y.lower[j] == 0 && y.upper[j] == 0 }
-
-// forceZeros finds the variables that a row holds at zero: one whose terms are never negative
-// and may add up to zero at most, or the other way round. That takes no arithmetic, and spares
-// every bound their columns.
-func (y *Yardstick) forceZeros(stop halt.Token, rows *sparse.Matrix) {
-	const passes = 4
-	for pass, found := 0, true; found && pass < passes; pass++ {
-		found = false
-		for i := range y.p.Rows() {
-			stop.At(i)
-			index, value := rows.Column(i)
-			neverUnder, neverOver, open := y.p.RowUpper[i] == 0, y.p.RowLower[i] == 0, false
-			for at := 0; at < len(index) && (neverUnder || neverOver); at++ {
-				j := int(index[at])
-				if y.IsZero(j) {
-					continue
-				}
-				rises, falls := y.lower[j] == 0, y.upper[j] == 0
-				if value[at] < 0 {
-					rises, falls = falls, rises
-				}
-				neverUnder, neverOver, open = neverUnder && rises && value[at] != 0, neverOver && falls && value[at] != 0, true
-			}
-			for at := 0; at < len(index) && open && (neverUnder || neverOver); at++ {
-				y.lower[index[at]], y.upper[index[at]], found = 0, 0, true
-			}
-		}
-	}
-}
-
-// PrepareBounds readies the Yardstick for many dual bounds.
-func (y *Yardstick) PrepareBounds(stop halt.Token) {
-	m, n := y.p.Rows(), y.p.Cols()
-	rows := y.p.A.TransposeWithin(stop)
-	y.forceZeros(stop, rows)
-	y.sortBounds()
-	kept := int32(0)
-	for i := range m {
-		stop.At(i)
-		index, value := rows.Column(i)
-		rows.Start[i] = kept
-		for at, j := range index {
-			if !y.IsZero(int(j)) {
-				rows.Index[kept], rows.Value[kept], kept = j, value[at], kept+1
-			}
-		}
-	}
-	if rows.Start[m] = kept; float64(kept) < denseShare*float64(m)*float64(n) {
-		y.rows = rows
-		return
-	}
-	y.denseRows = halt.Make[float64](stop, m*n)
-	for i := range m {
-		stop.At(i)
-		rows.AddColumn(i, 1, y.denseRows[i*n:])
-	}
 }
 
 // side returns the larger magnitude of the finite bounds, or 0.
@@ -244,19 +148,6 @@ func (y *Yardstick) measureObjective(cost []float64) {
 		}
 	}
 	y.costFloors, y.sizes = append(y.costFloors, floorShare*least), append(y.sizes, sizes)
-}
-
-// Sizes sets each objective's entry to the size of its terms at a plan with that outcome.
-func (y *Yardstick) Sizes(x, outcome, sizes []float64) {
-	for k, own := range y.sizes {
-		if sizes[k] = math.Abs(outcome[k]); own == nil {
-			continue
-		}
-		sizes[k] = kernel.Dot(x, own)
-		for _, j := range y.signed {
-			sizes[k] += own[j] * (math.Abs(x[j]) - x[j])
-		}
-	}
 }
 
 // Floor returns what stands for the size of an objective's terms where all are zero.

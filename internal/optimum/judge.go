@@ -24,7 +24,7 @@ type judge struct {
 
 func newJudge(stop halt.Token, p *lp.Problem) judge {
 	yardstick := lp.NewYardstick(stop, p)
-	j := judge{p, yardstick, yardstick.NewChecker(), yardstick.NewBounder(), lp.Proved}
+	j := judge{p, yardstick, yardstick.NewChecker(), yardstick.NewPricing(stop).NewBounder(), lp.Proved}
 	if len(p.A.Index) <= quickEntries {
 		j.allowed = lp.Rounding
 	}
@@ -40,7 +40,7 @@ func (j judge) measure(result *Result) {
 func (j judge) provesOptimal(result *Result) bool {
 	j.measure(result)
 	one, y, size := []float64{1}, []float64{kernel.Dot(result.X, j.problem.Costs[0])}, []float64{0}
-	j.yardstick.Sizes(result.X, y, size)
+	j.checker.Sizes(result.X, y, size)
 	return result.Residual <= j.allowed && j.bounder.Bound(one, result.Duals, j.yardstick.Scale(one, size)).Doubt(y[0]) <= j.allowed
 }
 

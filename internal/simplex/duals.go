@@ -1,8 +1,6 @@
 package simplex
 
 import (
-	"math"
-
 	"github.com/tradeoff/tradeoff/internal/kernel"
 	"github.com/tradeoff/tradeoff/internal/wide"
 )
@@ -50,10 +48,8 @@ func (s *Solver) RefinedDuals(weights, y []float64, noise float64) {
 }
 
 func (s *Solver) unscaleDuals(y []float64, unit, noise float64) {
-	units := s.unit[s.n:][:len(y)]
-	for i, dual := range y {
-		if y[i] = 0; !(math.Abs(dual) <= noise) {
-			y[i] = dual * unit / units[i]
-		}
+	kernel.Nonzeros(y, noise, s.listed[:len(y)])
+	for i, rowUnit := range s.unit[s.n:][:len(y)] {
+		y[i] *= unit / rowUnit
 	}
 }

@@ -36,6 +36,8 @@ func main() {
 		{"firstCrossing", "(from, to, sign []float64, tol, slack float64) int", firstCrossing, levelAVX512},
 		{"minProduct", "(x, y []float64) int", minProduct, levelAVX512},
 		{"minGatheredProduct", "(x []float64, index []int32, y []float64) int", minGatheredProduct, levelAVX512},
+		{"slicedProducts", "(dst, sizes []float64, ends, index []int32, value, y []float64)", slicedProducts, levelAVX512},
+		{"chargeSides", "(d, sizes, sides []float64, share float64) (sum, terms, loss float64)", chargeSides, levelAVX512},
 		{"raiseToSquares", "(weight, x []float64, scale float64)", raiseToSquares, levelAVX512},
 		{"updateNorms", "(weight, x, cross []float64, square, mixed, least float64)", updateNorms, levelAVX512},
 		{"squaredExcess", "(dst, x, lower, upper []float64, tol float64)", squaredExcess, levelAVX512},
