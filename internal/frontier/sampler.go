@@ -126,7 +126,10 @@ func (s *sampler) tidy(solver *simplex.Solver, residual float64) float64 {
 func (s *sampler) present() Point {
 	y := s.floats.take(s.k)
 	for k, cost := range s.original.Costs {
-		y[k] = kernel.Dot(s.full, cost)
+		if y[k] = kernel.Dot(s.full, cost); math.IsNaN(y[k]) {
+			s.latest = math.Inf(1)
+			s.residual.note(s.latest)
+		}
 	}
 	sizes := s.floats.take(s.k)
 	s.checker.Sizes(s.full, y, sizes)

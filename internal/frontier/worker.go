@@ -3,6 +3,7 @@ package frontier
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 
@@ -83,7 +84,9 @@ func (s *sampler) adopt(x model.Plan, isRay bool) (p Point, ofCone bool, err err
 		if int(level.Var) >= len(all) {
 			return p, false, codec.ErrMalformed
 		}
-		all[level.Var] = level.Value
+		if all[level.Var] = level.Value; math.IsNaN(level.Value) {
+			return p, false, errInfeasiblePlan
+		}
 	}
 	var residual float64
 	if isRay {

@@ -121,19 +121,19 @@ func (c *Checker) Residual(x []float64) float64 {
 }
 
 // NextResidual is Residual for one of a series of plans, where each may differ from
-// the one before in a few variables only. An answer above Clean is computed afresh.
+// the one before in a few variables only. An answer above Clean is computed afresh. It may
+// overlook a NaN, which the plan's outcome shows.
 func (c *Checker) NextResidual(x []float64) float64 {
 	if c.last == nil {
 		c.last, c.change, c.changed = make([]float64, len(x)), make([]float64, len(x)), make([]int32, len(x))
 	}
-	defer copy(c.last, x)
 	if c.updates < mostUpdates {
 		if worst, done := c.update(x); done && worst <= Clean {
 			return worst
 		}
 	}
 	worst := c.Residual(x)
-	if worst <= Clean {
+	if copy(c.last, x); worst <= Clean {
 		c.updates = 0
 	}
 	return worst
@@ -143,10 +143,6 @@ func (c *Checker) NextResidual(x []float64) float64 {
 func (c *Checker) update(x []float64) (worst float64, done bool) {
 	copy(c.change, x)
 	kernel.Axpy(-1, c.last, c.change)
-	// The search for changes passes over NaN, which the product does not.
-	if math.IsNaN(kernel.Dot(c.change, c.change)) {
-		return 0, false
-	}
 	changed := c.changed[:kernel.Nonzeros(c.change, 0, c.changed)]
 	if len(changed) > c.p.Rows()/3 {
 		return 0, false
@@ -161,6 +157,7 @@ func (c *Checker) update(x []float64) (worst float64, done bool) {
 			c.change[j] = x[j] - c.last[j]
 		}
 		growth := math.Abs(x[j]) - math.Abs(c.last[j])
+		c.last[j] = x[j]
 		index, value := c.p.A.Column(int(j))
 		for k, i := range index {
 			c.rows[i].activity += value[k] * c.change[j]
