@@ -176,6 +176,15 @@ func (p planning) checkWeightsAndOrder() error {
 	if err := p.checkLeast(weights, value); err != nil {
 		return err
 	}
+	sweep, err := p.solve(tradeoff.Options{Sweep: 1 / float64(max(14-3*len(weights), len(weights)))}, tradeoff.Optimal)
+	for i := 0; err == nil && i < len(sweep.Points); i++ {
+		point := sweep.Points[i]
+		value, _ := weigh(point.Weights, point.Y)
+		err = errors.Join(p.checkLeast(point.Weights, value), p.truth.CheckEfficient(point.Y, ownValues))
+	}
+	if err != nil {
+		return fmt.Errorf("sweep: %w", err)
+	}
 	first := slices.MinFunc(p.truth.Points, func(a, b exact.Outcome) int { return slices.CompareFunc(a.Y, b.Y, (*big.Rat).Cmp) })
 	if y, err = p.choose(tradeoff.Options{Lexicographic: true}); err == nil && !slices.EqualFunc(y, exact.Floats(first.Y), agrees) {
 		err = fmt.Errorf("the first in order is %v, not %v", exact.Floats(first.Y), y)

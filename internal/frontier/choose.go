@@ -3,7 +3,6 @@ package frontier
 import (
 	"context"
 
-	"github.com/tradeoff/tradeoff/internal/halt"
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 )
@@ -25,51 +24,6 @@ func (c chooser) breakTies(result *Result) (found center) {
 		result.Status, result.Rays = failure.Status, failure.Rays
 	}
 	return found
-}
-
-// Weighted returns an efficient optimum for each weight vector, in order, up to the
-// first that has none.
-func Weighted(ctx context.Context, p *lp.Problem, o Options, weights [][]float64) *Result {
-	return withRun(ctx, p, o, nil, func(r *run, result *Result) { r.weigh(weights, result) })
-}
-
-func (r *run) weigh(weights [][]float64, result *Result) {
-	// Each run of weights starts cold, so short lists are not split. The split
-	// ignores the threads, since ties could otherwise fall differently.
-	const perRun = 256
-	parts := make([]Result, (len(weights)+perRun-1)/perRun)
-	samplers := make([]*sampler, r.team.Size())
-	for i := range samplers {
-		samplers[i] = r.newSampler()
-	}
-	r.team.Run(len(parts), func(member, i int) {
-		own := weights[i*perRun : min((i+1)*perRun, len(weights))]
-		if !halt.Within(r.ctx, func(halt.Token) {
-			c := r.chooserOn(r.problem, r.scaled, samplers[member])
-			c.warmUp(own[0], nil)
-			c.weighEach(own, &parts[i])
-		}) {
-			parts[i].Status = simplex.Stopped
-		}
-	})
-	for i := 0; i < len(parts) && result.Status == simplex.Optimal; i++ {
-		result.Status, result.Rays = parts[i].Status, parts[i].Rays
-		result.Points = append(result.Points, parts[i].Points...)
-	}
-}
-
-func (c chooser) weighEach(weights [][]float64, result *Result) {
-	for _, w := range weights {
-		if !c.keep(w, result) || c.solver.Tied(c.tieSlack(w)) && c.breakTies(result).status != simplex.Optimal {
-			return
-		}
-		result.Points = append(result.Points, c.point(w))
-		c.options.Points.Add(1)
-		if c.solver.Release(); c.ctx.Err() != nil {
-			result.Status = simplex.Stopped
-			return
-		}
-	}
 }
 
 // Stage is one level of a lexicographic order.
