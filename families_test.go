@@ -91,6 +91,9 @@ func (p planning) checkFrontier() error {
 		if err != nil {
 			return err
 		}
+		if v := verdictOn(p.T, p.model, r, tradeoff.VerifyOptions{}); !v.Holds {
+			return fmt.Errorf("%s: verify finds %v", r.Stats.Method, v.Faults)
+		}
 		if err := p.truth.Compare(outcomes(r), ownValues); err != nil {
 			return fmt.Errorf("%s: %w", r.Stats.Method, err)
 		}

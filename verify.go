@@ -23,8 +23,8 @@ type VerifyOptions struct {
 	// Unconstrained ignores the rows and bounds, as in Options. A result that records
 	// it, or whose points have Feasible set, implies it.
 	Unconstrained bool
-	// Tolerance is the largest error that is no fault, as a share of each
-	// objective's range or of the size of a row's terms; 0 means 1e-8.
+	// Tolerance is the largest error that is no fault, as a share of a point's
+	// size or of the size of a row's terms; 0 means 1e-8.
 	Tolerance float64
 	// Exact repeats the check in rational arithmetic, reading each number of the
 	// model as the shortest decimal that gives it. It needs linear objectives,

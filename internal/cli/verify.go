@@ -58,7 +58,7 @@ Exit status: 0 the result holds, 1 bad input or usage, 4 stopped early, 5 it doe
 	v.register(cmd)
 	flags.BoolVar(&o.Exact, "exact", false, "repeat the check in rational arithmetic")
 	flags.BoolVar(&v.fractions, "fractions", false, "print the points as fractions; implies --exact")
-	flags.Var(single(&o.Tolerance, "SHARE", parseErrorShare), "tolerance", "the largest error, as a share of each objective's range (default 1e-8)")
+	flags.Var(single(&o.Tolerance, "SHARE", parseErrorShare), "tolerance", "the largest error, as a share of a point's size (default 1e-8)")
 	flags.BoolVar(&o.Unconstrained, "unconstrained", false, "ignore the rows and bounds; implied if the points say whether they are feasible")
 	flags.BoolVar(&o.Relax, "relax", false, "treat integer variables as continuous; implied by a relaxed result")
 	v.model.register(cmd)

@@ -18,16 +18,15 @@ func Nearest(ctx context.Context, p *lp.Problem, o Options, wishes []Target) *Re
 		a := r.newAimer(result)
 		for i := 0; i < len(wishes) && result.Status == simplex.Optimal; i++ {
 			var point Point
-			if point, result.Status = a.approach(wishes[i], len(wishes[i].Goals) == r.k); result.Status == simplex.Optimal {
+			if point, result.Status = a.approach(wishes[i]); result.Status == simplex.Optimal {
 				result.Points = append(result.Points, point)
 			}
 		}
 	})
 }
 
-// approach returns the efficient point whose worst miss is least. That may be negative if
-// the goals are to be exceeded.
-func (a *aimer) approach(wish Target, exceed bool) (Point, simplex.Status) {
+// approach returns the efficient point whose worst miss is least.
+func (a *aimer) approach(wish Target) (Point, simplex.Status) {
 	var rows [][]float64
 	var misses []float64
 	for _, goal := range wish.Goals {
@@ -37,7 +36,7 @@ func (a *aimer) approach(wish Target, exceed bool) (Point, simplex.Status) {
 	for i, goal := range wish.Goals {
 		e.solver.SetBounds(e.firstRow+i, wide.Number{High: math.Inf(-1)}, wide.Decimal(goal.Value))
 	}
-	if exceed {
+	if len(wish.Goals) == a.k {
 		e.solver.Free(e.miss)
 	}
 	return a.finish(e, wish.Rest)

@@ -157,11 +157,28 @@ func (r *run) isProved(result *Result) bool {
 		r.audit(result)
 	}
 	residual, doubt := r.doubts()
-	doubt = max(doubt, residual, result.doubt)
+	doubt = max(residual, max(doubt, result.doubt)/r.narrowness(result.Points))
 	if r.isCheap(len(result.Points) + len(result.Facets)) {
 		return doubt <= provedIfCheap && !r.yardstick.Wide
 	}
 	return doubt <= proved
+}
+
+// narrowness returns the least share of its values that an objective ranges over, within limits.
+// A user who trades off the last percent of a cost needs that percent to be right.
+func (r *run) narrowness(points []Point) float64 {
+	const narrowest = 1e-2
+	share := 1.0
+	for k := range r.k {
+		least, most := math.Inf(1), math.Inf(-1)
+		for _, p := range points {
+			least, most = min(least, p.Y[k]), max(most, p.Y[k])
+		}
+		if most > least {
+			share = min(share, (most-least)/max(most, -least))
+		}
+	}
+	return max(share, narrowest)
 }
 
 // audit proves a result whose work was partly done without proofs, by an LP at each facet.

@@ -10,6 +10,7 @@ import (
 	"github.com/tradeoff/tradeoff/internal/lp"
 	"github.com/tradeoff/tradeoff/internal/simplex"
 	"github.com/tradeoff/tradeoff/internal/wide"
+	"github.com/tradeoff/tradeoff/model"
 )
 
 // reachTolerance is the share of an outcome's size by which a target may miss the
@@ -45,6 +46,8 @@ type aimer struct {
 	center   []float64
 	frontier *Result
 	faces    []Face
+	// keepsPlans says that the frontier has them.
+	keepsPlans bool
 	// stays says that every plan is efficient already.
 	stays bool
 }
@@ -144,11 +147,12 @@ func (a *aimer) meets(p Point, t Target) bool {
 	})
 }
 
-// searchFaces returns the best point of the efficient faces that meets a target.
+// searchFaces returns the best point of the efficient faces that meets a target. The frontier's
+// plans are found only once it is known that there is one.
 func (a *aimer) searchFaces(target Target) (Point, simplex.Status) {
 	if a.frontier == nil {
 		options := a.options
-		options.KeepX, options.Tolerance, options.Budget = false, 0, 0
+		options.KeepX, options.Digest, options.Tolerance, options.Budget = a.keepsPlans, nil, 0, 0
 		a.frontier = Solve(a.ctx, a.original, options)
 		a.faces = a.frontier.skeleton(a.run).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
 	}
@@ -158,20 +162,24 @@ func (a *aimer) searchFaces(target Target) (Point, simplex.Status) {
 		return Point{}, doubtful(a.frontier.Status)
 	}
 	var best Point
+	var bestFace Face
 	for _, face := range a.faces {
 		mix, status := a.aimAtFace(target, face)
 		switch {
 		case status == simplex.Infeasible:
 		case status != simplex.Optimal:
 			return Point{}, status
+		case !a.keepsPlans:
+			a.keepsPlans, a.frontier = true, nil
+			return a.searchFaces(target)
 		case best.Y == nil || kernel.ShortDot(target.Rest, mix.Y) < kernel.ShortDot(target.Rest, best.Y):
-			best = mix
+			best, bestFace = mix, face
 		}
 	}
 	if best.Y == nil {
 		return Point{}, simplex.Infeasible
 	}
-	return a.realize(best, target)
+	return a.mixPlans(bestFace, best.X), simplex.Optimal
 }
 
 func (r *Result) skeleton(of *run) Skeleton {
@@ -205,28 +213,32 @@ func (a *aimer) aimAtFace(target Target, face Face) (Point, simplex.Status) {
 	mixes := lp.OverColumns(1, shares).WithCosts(cone.Transpose(outcomes)...)
 	mixes.RowLower[0], mixes.RowUpper[0] = 1, 1
 	var mix Point
-	status := withRun(a.ctx, mixes, Options{Frame: a.options.Frame}, nil, func(r *run, result *Result) {
+	status := withRun(a.ctx, mixes, Options{Frame: a.options.Frame, KeepX: true}, nil, func(r *run, result *Result) {
 		within := aimer{chooser: r.chooserOn(r.problem, r.scaled, r.newSampler()), center: a.center, stays: true}
 		mix, result.Status = within.aim(target)
 	}).Status
 	return mix, status
 }
 
-// realize returns the efficient point nearest to an outcome that meets a target.
-func (a *aimer) realize(mix Point, target Target) (Point, simplex.Status) {
-	wish := Target{Rest: make([]float64, a.k)}
-	for k, y := range mix.Y {
-		goal := Goal{Measure: make([]float64, a.k), Value: y}
-		goal.Measure[k] = 1
-		goal.Leeway = max(a.leeway(goal), math.Abs(mix.terms()[k]))
-		wish.Goals = append(wish.Goals, goal)
+// mixPlans returns the point with these amounts of a face's points, and then of its rays.
+func (a *aimer) mixPlans(face Face, amounts model.Plan) Point {
+	s := a.sampler
+	clear(s.full)
+	for _, amount := range amounts {
+		var x model.Plan
+		if at := int(amount.Var); at < len(face.Points) {
+			x = a.frontier.Points[face.Points[at]].X
+		} else {
+			x = a.frontier.Rays[face.Rays[at-len(face.Points)]].X
+		}
+		for _, level := range x {
+			s.full[level.Var] += amount.Value * level.Value
+		}
 	}
-	point, status := a.approach(wish, true)
-	if status == simplex.Optimal && !a.meets(point, target) {
-		// The face promised a point that no plan gives.
-		status = simplex.Numerical
-	}
-	return point, status
+	s.residual.note(s.restore())
+	point := s.present()
+	point.Weights = slices.Clone(face.Weights)
+	return point
 }
 
 // Reach returns the range of measure·y over points and rays.
