@@ -23,8 +23,11 @@ func TestSlicedProducts(t *testing.T) {
 			}
 			ends = append(ends, int32(len(index)))
 		}
-		if SlicedProducts(dst, sizes, ends, index, value, y); !slices.Equal(dst, want) || !slices.Equal(sizes, wantSizes) {
-			t.Fatalf("%d slices: got %v and %v, want %v and %v", count, dst, sizes, want, wantSizes)
+		for _, products := range []func(dst, sizes []float64, ends, index []int32, value, y []float64){SlicedProducts, slicedProductsPortable} {
+			got := slices.Clone(dst)
+			if products(got, sizes, ends, index, value, y); !slices.Equal(got, want) || !slices.Equal(sizes, wantSizes) {
+				t.Fatalf("%d slices: got %v and %v, want %v and %v", count, got, sizes, want, wantSizes)
+			}
 		}
 	})
 }
@@ -46,6 +49,13 @@ func TestChargeSides(t *testing.T) {
 			if reach, forgiven := own.Reach[sign][lane], min(math.Abs(price), math.Abs(sizes[j])/2); reach > 0 {
 				want[2], rest[j] = want[2]+forgiven*reach, math.Abs(price)-forgiven
 			}
+		}
+		var flat []float64
+		for _, own := range sides {
+			flat = slices.Concat(flat, own.At[0][:], own.At[1][:], own.Reach[0][:], own.Reach[1][:])
+		}
+		if sum, terms, loss := chargeSidesPortable(d, slices.Clone(sizes), flat, 0.5); [3]float64{sum, terms, loss} != want {
+			t.Fatalf("%d blocks: the portable twin gives %v, %v and %v, want %v", count, sum, terms, loss, want)
 		}
 		if sum, terms, loss := ChargeSides(d, sizes, sides, 0.5); [3]float64{sum, terms, loss} != want || !slices.Equal(sizes, rest) {
 			t.Fatalf("%d blocks: got %v, %v, %v and %v, want %v and %v", count, sum, terms, loss, sizes, want, rest)

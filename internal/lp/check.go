@@ -230,35 +230,6 @@ func (p *Problem) Refutes(y []float64) bool {
 	return margin > 1e-14*size
 }
 
-// Gap measures how far duals are from proving x optimal for a cost. It returns the
-// complementarity error relative to the size of the objective's terms: the sum of
-// each reduced cost and dual times the distance from the bound that its sign calls
-// for. Where that bound is missing, the distance is the value's own size plus its
-// unit. sizes bounds the terms behind each cost, which may be a gradient. x must have
-// been the argument of the last Residual.
-func (c *Checker) Gap(cost, sizes, x, duals []float64, unit func(variable int) float64) float64 {
-	gap, size := 0.0, 0.0
-	add := func(variable int, d, value, lower, upper float64) {
-		distance := value - lower
-		if d < 0 {
-			distance = upper - value
-		}
-		gap += math.Abs(d) * min(math.Abs(distance), math.Abs(value)+unit(variable))
-	}
-	for j, v := range x {
-		sum, terms := c.p.combine(j, duals)
-		add(j, cost[j]-sum, v, c.p.Lower[j], c.p.Upper[j])
-		size += math.Abs(sizes[j]*v) + 1e-3*(math.Abs(sizes[j])+terms)*(math.Abs(v)+unit(j))
-	}
-	for i, y := range duals {
-		add(len(x)+i, y, c.rows[i].activity, c.p.RowLower[i], c.p.RowUpper[i])
-	}
-	if gap == 0 {
-		return 0
-	}
-	return gap / size
-}
-
 // Support calls visit for each bound that Refutes uses for y, numbered as in Bounds.
 func (p *Problem) Support(y []float64, visit func(j int, upper bool, coef float64)) {
 	for j := range p.Cols() {
