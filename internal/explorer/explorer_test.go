@@ -210,7 +210,7 @@ func testSurface(ctx context.Context, t *testing.T) {
 	isPlan(p.plan())
 
 	p.clickAt("#triangle", 0.08, 0.68)
-	p.expectPart(outcomes, "147,063|")
+	p.expectPart(outcomes, "147,062.5|")
 	p.press(`[aria-label="share of the way to the neighbour"]`, kb.PageUp)
 	p.expectPart(name, "Between")
 	isPlan(p.plan())
