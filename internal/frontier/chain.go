@@ -51,7 +51,7 @@ func (r *run) misfits(chain []stretch, rays []Ray) []float64 {
 }
 
 // mendChain returns a chain whose doubtful stretches have been solved again, or nil if there
-// are none or that fails. The run's doubts are then those of the new chain.
+// are none or that fails.
 func (r *run) mendChain(chain []stretch, rays []Ray) (mended []stretch) {
 	// Beside a penalty, even a slight misfit means lost vertices.
 	allowed := proved
@@ -76,11 +76,25 @@ func (r *run) mendChain(chain []stretch, rays []Ray) (mended []stretch) {
 	}) || mended == nil {
 		return nil
 	}
-	r.samplers, r.saved.residual, r.saved.doubt = direct.samplers, 0, 0
-	for _, s := range mended {
-		r.saved.residual, r.saved.doubt = max(r.saved.residual, s.residual), max(r.saved.doubt, s.doubt)
+	for i := range mended {
+		mended[i].residual = max(mended[i].residual, direct.samplers[0].residual.value())
 	}
 	return mended
+}
+
+// keepDoubtsOf makes the run's doubts those of a chain. The sweeps' own include stretches that
+// were mended, or that only the timing of the threads made them visit.
+func (r *run) keepDoubtsOf(chain []stretch, rays []Ray) {
+	residual, _ := r.doubts()
+	if r.saved.residual, r.saved.doubt = 0, 0; len(rays) > 0 {
+		r.saved.residual = residual
+	}
+	for _, s := range r.samplers {
+		s.residual, s.doubt = worst{}, worst{}
+	}
+	for _, s := range chain {
+		r.saved.residual, r.saved.doubt = max(r.saved.residual, s.residual), max(r.saved.doubt, s.doubt)
+	}
 }
 
 // mender solves on the original problem, for a run whose units the balances are in.

@@ -86,6 +86,7 @@ func (r *run) parametric() *Result {
 		if mended := r.mendChain(stretches, rays); mended != nil {
 			stretches, result.Mended = mended, true
 		}
+		r.keepDoubtsOf(stretches, rays)
 	}
 	for _, s := range stretches {
 		s.point.Weights = r.weightsOf(s)

@@ -154,6 +154,7 @@ func (a *aimer) searchFaces(target Target) (Point, simplex.Status) {
 		options := a.options
 		options.KeepX, options.Digest, options.Tolerance, options.Budget = a.keepsPlans, nil, 0, 0
 		a.frontier = Solve(a.ctx, a.original, options)
+		a.pairLines(a.frontier.Rays)
 		a.faces = a.frontier.skeleton(a.run).Faces(a.frontier.Facets, func() bool { return a.ctx.Err() != nil })
 	}
 	if a.ctx.Err() != nil {
@@ -179,7 +180,29 @@ func (a *aimer) searchFaces(target Target) (Point, simplex.Status) {
 	if best.Y == nil {
 		return Point{}, simplex.Infeasible
 	}
-	return a.mixPlans(bestFace, best.X), simplex.Optimal
+	point := a.mixPlans(bestFace, best.X)
+	if !a.meets(point, target) {
+		return Point{}, simplex.Numerical
+	}
+	return point, simplex.Optimal
+}
+
+// pairLines makes the two rays of each line exact opposites. Rounded apart, they would span a
+// plane, and vast amounts of both would meet any target.
+func (r *run) pairLines(rays []Ray) {
+	for i := 1; i < len(rays); i++ {
+		ray, before := &rays[i], rays[i-1].Y
+		if !slices.EqualFunc(direction(ray.Y, r.units), direction(before, r.units), func(a, b float64) bool { return math.Abs(a+b) <= 100*sameWeights }) {
+			continue
+		}
+		scale := kernel.MaxAbs(before) / kernel.MaxAbs(ray.Y)
+		for at := range ray.X {
+			ray.X[at].Value *= scale
+		}
+		for k, y := range before {
+			ray.Y[k] = -y
+		}
+	}
 }
 
 func (r *Result) skeleton(of *run) Skeleton {
