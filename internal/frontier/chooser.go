@@ -45,8 +45,14 @@ func (r *run) newChooser(first []float64) chooser {
 }
 
 func (r *run) chooserOn(p *lp.Problem, scaled *simplex.Scaled, s *sampler) chooser {
-	engine := simplex.NewWithin(r.stop, scaled, r.simplexOptions(r.stop, scaled))
-	return chooser{r, engine, precise.New(r.stop, p, engine), s, r.original.SeemsRounded(r.stop)}
+	return chooser{run: r, sampler: s, rounded: r.original.SeemsRounded(r.stop)}.solving(p, scaled)
+}
+
+// solving returns c with new solvers, for p.
+func (c chooser) solving(p *lp.Problem, scaled *simplex.Scaled) chooser {
+	c.engine = simplex.NewWithin(c.stop, scaled, c.simplexOptions(c.stop, scaled))
+	c.solver = precise.New(c.stop, p, c.engine)
+	return c
 }
 
 // warmUp moves to the basis that is optimal for the presolved problem, if there is one.
@@ -67,7 +73,7 @@ func (c chooser) warmUp(weights []float64, racers *parallel.Team) {
 
 // extended returns a chooser at the same basis, for a problem with further rows and variables.
 func (c chooser) extended(p *lp.Problem) chooser {
-	wider, states, n := c.chooserOn(p, simplex.ScaleWithin(c.stop, p), c.sampler), c.engine.ProblemStates(), c.problem.Cols()
+	wider, states, n := c.solving(p, simplex.ScaleWithin(c.stop, p)), c.engine.ProblemStates(), c.problem.Cols()
 	wider.engine.SetStates(slices.Concat(
 		states[:n], slices.Repeat([]lp.State{lp.AtLower}, p.Cols()-n), states[n:], make([]lp.State, p.Rows()-c.problem.Rows())))
 	return wider
